@@ -1,0 +1,232 @@
+//! The named codes that cross every layer: the API, the command line and the card's ABI.
+
+/// A set of codes, described for the generator.
+#[derive(Debug)]
+pub struct CodeSet {
+    /// The Rust type's name.
+    pub name: &'static str,
+    /// What the set enumerates.
+    pub doc: &'static str,
+    /// Its width on the card.
+    pub bits: usize,
+    /// Variant name, value, stable name and meaning.
+    pub codes: &'static [(&'static str, u8, &'static str, &'static str)],
+}
+
+/// Declares an enum whose values are also known to the RTL and to the manual.
+#[macro_export]
+macro_rules! codes {
+    ($(#[doc = $doc:literal])+ $name:ident: $bits:literal bits {
+        $($(#[doc = $meaning:literal])+ $variant:ident = $code:literal $text:literal,)+
+    }) => {
+        $(#[doc = $doc])+
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum $name {
+            $($(#[doc = $meaning])+ $variant = $code,)+
+        }
+
+        impl $name {
+            /// Every value, in the order of their codes.
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+
+            #[doc(hidden)]
+            pub const SET: $crate::codes::CodeSet = $crate::codes::CodeSet {
+                name: stringify!($name),
+                doc: concat!($($doc),+),
+                bits: $bits,
+                codes: &[$((stringify!($variant), $code, $text, concat!($($meaning),+))),+],
+            };
+
+            /// The stable name, as the command line reads and prints it.
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $text,)+
+                }
+            }
+
+            /// What the value means, as a sentence.
+            pub fn meaning(self) -> &'static str {
+                match self {
+                    $(Self::$variant => concat!($($meaning),+).trim_start(),)+
+                }
+            }
+
+            #[doc(hidden)]
+            pub const fn from_code(code: u8) -> Option<Self> {
+                match code {
+                    $($code => Some(Self::$variant),)+
+                    _ => None,
+                }
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(self.name())
+            }
+        }
+    };
+}
+
+codes! {
+    /// A DCI format of TS 38.212 7.3.1.
+    DciFormat: 4 bits {
+        /// Downlink, fallback.
+        Dl1_0 = 0 "1_0",
+        /// Downlink.
+        Dl1_1 = 1 "1_1",
+        /// Downlink, compact. Refused as unsupported.
+        Dl1_2 = 2 "1_2",
+        /// Broadcast. Refused as unsupported.
+        Dl4_0 = 3 "4_0",
+        /// Multicast, fallback. Refused as unsupported.
+        Dl4_1 = 4 "4_1",
+        /// Multicast. Refused as unsupported.
+        Dl4_2 = 5 "4_2",
+        /// Uplink, fallback. Refused as unsupported.
+        Ul0_0 = 6 "0_0",
+        /// Uplink. Refused as unsupported.
+        Ul0_1 = 7 "0_1",
+    }
+}
+
+codes! {
+    /// The kind of RNTI that scrambles a DCI's CRC.
+    RntiType: 4 bits {
+        /// C-RNTI.
+        C = 0 "C",
+        /// MCS-C-RNTI.
+        McsC = 1 "MCS-C",
+        /// CS-RNTI.
+        Cs = 2 "CS",
+        /// Temporary C-RNTI.
+        Tc = 3 "TC",
+        /// SI-RNTI.
+        Si = 4 "SI",
+        /// P-RNTI.
+        P = 5 "P",
+        /// RA-RNTI.
+        Ra = 6 "RA",
+        /// MsgB-RNTI.
+        MsgB = 7 "MsgB",
+        /// G-RNTI.
+        G = 8 "G",
+        /// G-CS-RNTI.
+        GCs = 9 "G-CS",
+        /// MCCH-RNTI.
+        Mcch = 10 "MCCH",
+    }
+}
+
+codes! {
+    /// Why a grant has no result.
+    Refusal: 6 bits {
+        /// The card met a bus error while it read the descriptor or wrote the result.
+        BusError = 1 "bus_error",
+        /// A reserved bit of the descriptor is set.
+        MalformedDescriptor = 2 "malformed_descriptor",
+        /// The UE has no downlink BWP with this id, so the descriptor names no loaded context.
+        UnknownBwp = 3 "unknown_bwp",
+        /// Only DCI formats 1_0 and 1_1 are supported.
+        UnsupportedFormat = 4 "unsupported_format",
+        /// This RNTI type is not configured, or cannot scramble this DCI format; an SPS occasion
+        /// needs the CS-RNTI (TS 38.212 7.3.1.2).
+        InvalidRntiType = 5 "invalid_rnti_type",
+        /// The SFN is over 1023, or the frame has no such slot at this numerology.
+        InvalidSlot = 6 "invalid_slot",
+        /// The BWP has no search space with this id.
+        UnknownSearchSpace = 7 "unknown_search_space",
+        /// The BWP has no SPS configuration with this index.
+        UnknownSpsConfig = 8 "unknown_sps_config",
+        /// More than 8 semi-persistent activations or deactivations fall between the PDCCH and
+        /// the last occasion that it could schedule.
+        TooManySetChanges = 9 "too_many_set_changes",
+        /// The rate matching indicator has more bits than there are pattern groups
+        /// (TS 38.212 7.3.1.2.2).
+        InvalidRateMatch = 10 "invalid_rate_match",
+        /// The ZP CSI-RS trigger names an aperiodic set that is not configured
+        /// (TS 38.214 5.1.4.2).
+        InvalidZpTrigger = 11 "invalid_zp_trigger",
+        /// The TB scaling value is reserved (TS 38.214 Table 5.1.3.2-2).
+        InvalidTbScaling = 12 "invalid_tb_scaling",
+        /// The time-domain table that applies has no such row, or the row is reserved
+        /// (TS 38.214 5.1.2.1.1).
+        InvalidTdra = 13 "invalid_tdra",
+        /// The row's start and length are not valid for its mapping type in this release
+        /// (TS 38.214 Table 5.1.2.1-1).
+        InvalidStartAndLength = 14 "invalid_start_and_length",
+        /// An MCS is over 31 or a redundancy version is over 3.
+        InvalidMcsOrRv = 15 "invalid_mcs_or_rv",
+        /// Both transport blocks are disabled: with two codewords configured, MCS 26 with RV 1
+        /// disables a block (TS 38.214 5.1.3.2).
+        NoTransportBlock = 16 "no_transport_block",
+        /// The antenna-port value is reserved for this DM-RS configuration and number of codewords
+        /// (TS 38.212 Tables 7.3.1.2.2-1 to -4).
+        InvalidAntennaPorts = 17 "invalid_antenna_ports",
+        /// A reserved MCS needs the first transmission's TBS, in whole bytes, and its MCS, which
+        /// is not reserved (TS 38.214 5.1.3.2).
+        ReservedMcs = 18 "reserved_mcs",
+        /// P-, RA- and SI-RNTI allow QPSK only (TS 38.214 5.1.3.1).
+        InvalidModulation = 19 "invalid_modulation",
+        /// The frequency-domain assignment is not a valid RIV or RBG bitmap for this BWP
+        /// (TS 38.214 5.1.2.2).
+        InvalidFdra = 20 "invalid_fdra",
+        /// The allocation maps to RBs above the BWP (TS 38.211 7.3.1.6).
+        OutsideBwp = 21 "outside_bwp",
+        /// The aggregation level, first CCE or first symbol is not that of a PDCCH in this CORESET
+        /// (TS 38.211 7.3.2, TS 38.213 10.1).
+        InvalidPdcch = 22 "invalid_pdcch",
+        /// The CORESET's interleaver shift is the physical cell id, which is not known
+        /// (TS 38.211 7.3.2.2).
+        UnknownPci = 23 "unknown_pci",
+        /// The place of the PT-RS or of a PDCCH candidate depends on an RNTI that is not known.
+        UnknownRnti = 24 "unknown_rnti",
+        /// No DM-RS pattern exists for this duration, length and additional position
+        /// (TS 38.211 Tables 7.4.1.1.2-3 and -4).
+        InvalidDmrs = 25 "invalid_dmrs",
+        /// CORESETs push the type B DM-RS out of the allocation (TS 38.211 7.4.1.1.2).
+        DmrsBlocked = 26 "dmrs_blocked",
+        /// PT-RS is present, and its DM-RS port has no PT-RS subcarrier
+        /// (TS 38.211 Table 7.4.1.2.2-1).
+        InvalidPtrsPort = 27 "invalid_ptrs_port",
+        /// DM-RS and xOverhead leave no RE to size a transport block from (TS 38.214 5.1.3.2).
+        NoResourceElements = 28 "no_resource_elements",
+        /// SI-RNTI allows a TBS of at most 2976 bits (TS 38.214 5.1.3.2).
+        SiTbsTooLarge = 29 "si_tbs_too_large",
+    }
+}
+
+impl std::error::Error for Refusal {}
+
+codes! {
+    /// Something that a UE is not expected to handle, but that has one natural result.
+    Warning: 4 bits {
+        /// The UE's DM-RS lies on REs that are not available (TS 38.214 5.1.4).
+        DmrsCollision = 0 "dmrs_collision",
+        /// The effective code rate is over 0.95, so the UE may skip decoding (TS 38.214 5.1.3).
+        CodeRate = 1 "code_rate",
+        /// NZP CSI-RS lies on the SSB inside the allocation.
+        CsiRsOnSsb = 2 "csi_rs_on_ssb",
+        /// The search space does not monitor this DCI format or RNTI (TS 38.213 10.1).
+        FormatNotMonitored = 3 "format_not_monitored",
+        /// A field that this DCI does not carry is not 0, and has no effect (TS 38.212 7.3.1.2).
+        AbsentField = 4 "absent_field",
+        /// CORESETs push the type B DM-RS later than a UE expects it (TS 38.211 7.4.1.1.2).
+        DmrsLate = 5 "dmrs_late",
+    }
+}
+
+codes! {
+    /// A PDSCH MCS table of TS 38.214 5.1.3.1. The code is the table's number.
+    McsTable: 3 bits {
+        /// Table 5.1.3.1-1.
+        Qam64 = 1 "qam64",
+        /// Table 5.1.3.1-2.
+        Qam256 = 2 "qam256",
+        /// Table 5.1.3.1-3.
+        Qam64LowSe = 3 "qam64LowSE",
+        /// Table 5.1.3.1-4.
+        Qam1024 = 4 "qam1024",
+    }
+}

@@ -1,0 +1,15 @@
+//! The 3GPP tables that the model and the RTL share. The generator turns them into ROMs, so a
+//! number is written once. Internal: the supported API is the `nrgrid` crate.
+
+pub mod codes;
+pub mod csi_rs;
+pub mod dmrs;
+pub mod frequency;
+pub mod lte;
+pub mod mcs;
+pub mod numerology;
+pub mod pdcch;
+pub mod ports;
+pub mod ssb;
+pub mod tbs;
+pub mod tdra;
