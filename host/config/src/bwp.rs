@@ -1,0 +1,214 @@
+//! A downlink BWP and its PDSCH configuration.
+
+use crate::{
+    Coreset, Crb, CsiRs, GroupMember, MappingType, McsTable, NzpSet, RateMatchPattern, Scs,
+    SearchSpace, ZpSet,
+};
+use nrgrid_tables::frequency::riv;
+use nrgrid_tables::numerology::{SYMBOLS, SYMBOLS_EXTENDED};
+
+/// A downlink BWP: its common and dedicated parts together.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bwp {
+    /// `bwp-Id`: 0 to 4.
+    pub id: u8,
+    /// `subcarrierSpacing`.
+    pub scs: Scs,
+    /// `cyclicPrefix`.
+    pub extended_cp: bool,
+    /// The first RB.
+    pub start: Crb,
+    /// The number of RBs.
+    pub size: u16,
+    /// The common and dedicated CORESETs.
+    pub coresets: Vec<Coreset>,
+    /// The common and dedicated search spaces.
+    pub search_spaces: Vec<SearchSpace>,
+    /// `searchSpaceSIB1`.
+    pub sib1_search_space: Option<u8>,
+    /// `searchSpaceOtherSystemInformation`.
+    pub other_si_search_space: Option<u8>,
+    /// The `pdsch-TimeDomainAllocationList` of `PDSCH-ConfigCommon`; may be empty.
+    pub common_time_allocations: Vec<TimeAllocation>,
+    /// `PDSCH-Config`.
+    pub pdsch: Pdsch,
+    /// `sps-Config` and `sps-ConfigToAddModList`.
+    pub sps: Vec<Sps>,
+    /// The periodic and semi-persistent NZP CSI-RS sets whose `CSI-ResourceConfig` names this BWP.
+    pub nzp_sets: Vec<NzpSet>,
+}
+
+impl Bwp {
+    /// A BWP with no CORESET, no search space and the default PDSCH configuration.
+    pub fn new(id: u8, scs: Scs, start: Crb, size: u16) -> Self {
+        Self {
+            id,
+            scs,
+            extended_cp: false,
+            start,
+            size,
+            coresets: Vec::new(),
+            search_spaces: Vec::new(),
+            sib1_search_space: None,
+            other_si_search_space: None,
+            common_time_allocations: Vec::new(),
+            pdsch: Pdsch::default(),
+            sps: Vec::new(),
+            nzp_sets: Vec::new(),
+        }
+    }
+
+    /// 14, or 12 with the extended cyclic prefix.
+    pub fn symbols_per_slot(&self) -> u8 {
+        (if self.extended_cp { SYMBOLS_EXTENDED } else { SYMBOLS }) as u8
+    }
+}
+
+/// A `PDSCH-TimeDomainResourceAllocation`. An invalid row is an error of the grant that uses it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TimeAllocation {
+    /// `k0`.
+    pub k0: u8,
+    /// `mappingType`.
+    pub mapping: MappingType,
+    /// `startSymbolAndLength`.
+    pub sliv: u8,
+}
+
+impl TimeAllocation {
+    /// A row as RRC gives it.
+    pub fn new(k0: u8, mapping: MappingType, sliv: u8) -> Self {
+        Self { k0, mapping, sliv }
+    }
+
+    /// A row of `length` symbols from `start`, if they fit in a slot.
+    pub fn from_symbols(k0: u8, mapping: MappingType, start: u8, length: u8) -> Option<Self> {
+        let sliv = riv(SYMBOLS as u16, start.into(), length.into())?;
+        Some(Self::new(k0, mapping, sliv as u8))
+    }
+}
+
+/// `resourceAllocation`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ResourceAllocation {
+    /// An RBG bitmap.
+    Type0,
+    /// A RIV.
+    Type1,
+    /// Either, chosen by the top bit of the field.
+    DynamicSwitch,
+}
+
+/// A `PDSCH-Config`. Its default is what applies when there is none.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pdsch {
+    /// `dmrs-DownlinkForPDSCH-MappingTypeA`.
+    pub dmrs_a: Dmrs,
+    /// `dmrs-DownlinkForPDSCH-MappingTypeB`.
+    pub dmrs_b: Dmrs,
+    /// `vrb-ToPRB-Interleaver`: 2 or 4.
+    pub interleaver: Option<u8>,
+    /// `resourceAllocation`.
+    pub allocation: ResourceAllocation,
+    /// Whether `rbg-Size` is `config2`.
+    pub rbg_config2: bool,
+    /// `pdsch-TimeDomainAllocationList`; may be empty.
+    pub time_allocations: Vec<TimeAllocation>,
+    /// `pdsch-AggregationFactor`: 1, 2, 4 or 8.
+    pub aggregation: u8,
+    /// `mcs-Table` or `mcs-Table-r17`.
+    pub mcs_table: McsTable,
+    /// Whether `maxNrofCodeWordsScheduledByDCI` is 2.
+    pub two_codewords: bool,
+    /// `rateMatchPatternToAddModList`.
+    pub patterns: Vec<RateMatchPattern>,
+    /// `rateMatchPatternGroup1` and `rateMatchPatternGroup2`; empty when not configured.
+    pub groups: [Vec<GroupMember>; 2],
+    /// `zp-CSI-RS-ResourceToAddModList`.
+    pub zp_resources: Vec<CsiRs>,
+    /// The resource ids of `p-ZP-CSI-RS-ResourceSet`.
+    pub periodic_zp: Vec<u8>,
+    /// `sp-ZP-CSI-RS-ResourceSetsToAddModList`.
+    pub semi_persistent_zp: Vec<ZpSet>,
+    /// `aperiodic-ZP-CSI-RS-ResourceSetsToAddModList`.
+    pub aperiodic_zp: Vec<ZpSet>,
+}
+
+impl Default for Pdsch {
+    fn default() -> Self {
+        Self {
+            dmrs_a: Dmrs::default(),
+            dmrs_b: Dmrs::default(),
+            interleaver: None,
+            allocation: ResourceAllocation::Type1,
+            rbg_config2: false,
+            time_allocations: Vec::new(),
+            aggregation: 1,
+            mcs_table: McsTable::Qam64,
+            two_codewords: false,
+            patterns: Vec::new(),
+            groups: Default::default(),
+            zp_resources: Vec::new(),
+            periodic_zp: Vec::new(),
+            semi_persistent_zp: Vec::new(),
+            aperiodic_zp: Vec::new(),
+        }
+    }
+}
+
+/// A `DMRS-DownlinkConfig`. Its default is the IE with every field absent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Dmrs {
+    /// Whether `dmrs-Type` is `type2`.
+    pub type2: bool,
+    /// `dmrs-AdditionalPosition`: 0 to 3 for `pos0` to `pos3`. Not the ASN.1 index.
+    pub additional_position: u8,
+    /// Whether `maxLength` is `len2`.
+    pub max_length_2: bool,
+    /// `phaseTrackingRS`.
+    pub ptrs: Option<Ptrs>,
+}
+
+impl Default for Dmrs {
+    fn default() -> Self {
+        Self { type2: false, additional_position: 2, max_length_2: false, ptrs: None }
+    }
+}
+
+/// A `PTRS-DownlinkConfig`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Ptrs {
+    /// `frequencyDensity`: two thresholds in RBs.
+    pub frequency_density: Option<[u16; 2]>,
+    /// `timeDensity`: three MCS thresholds.
+    pub time_density: Option<[u8; 3]>,
+    /// `resourceElementOffset`: 0 to 3.
+    pub re_offset: u8,
+}
+
+/// An `SPS-Config`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sps {
+    /// `sps-ConfigIndex`; 0 for `sps-Config`.
+    pub index: u8,
+    /// The periodicity, in slots.
+    pub period_slots: u32,
+    /// Whether `mcs-Table` is `qam64LowSE`.
+    pub low_se: bool,
+    /// Its own `pdsch-AggregationFactor`.
+    pub aggregation: Option<u8>,
+}
+
+impl Sps {
+    /// A configuration that takes its MCS table and aggregation from `PDSCH-Config`.
+    pub fn new(index: u8, period_slots: u32) -> Self {
+        Self { index, period_slots, low_se: false, aggregation: None }
+    }
+}

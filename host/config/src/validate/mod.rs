@@ -1,0 +1,110 @@
+//! Validation. What passes here can be packed and modelled without a further check.
+
+mod bwp;
+mod cell;
+mod control;
+mod reserved;
+
+use crate::UeConfig;
+use std::fmt::{Debug, Display};
+use std::ops::RangeInclusive;
+
+/// A fault in a configuration: the IE, its value, and the rule that it breaks.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{path} is {value}: {rule}")]
+#[non_exhaustive]
+pub struct ConfigError {
+    /// The IE, in TS 38.331's names. `list[id 3]` is the entry whose id is 3.
+    pub path: String,
+    /// Its value.
+    pub value: String,
+    /// The rule.
+    pub rule: String,
+}
+
+impl ConfigError {
+    #[doc(hidden)]
+    pub fn new(path: impl Display, value: impl Display, rule: impl Display) -> Self {
+        Self { path: path.to_string(), value: value.to_string(), rule: rule.to_string() }
+    }
+}
+
+type Checked = Result<(), ConfigError>;
+
+/// The path of the IE under test.
+struct Ie(String);
+
+impl Ie {
+    fn field(&self, name: &str) -> Ie {
+        Ie(format!("{}.{name}", self.0))
+    }
+
+    fn entry(&self, list: &str, id: impl Display) -> Ie {
+        Ie(format!("{}.{list}[id {id}]", self.0))
+    }
+
+    fn fault(&self, value: impl Display, rule: impl Display) -> ConfigError {
+        ConfigError::new(&self.0, value, rule)
+    }
+
+    fn require(&self, holds: bool, value: impl Display, rule: impl Display) -> Checked {
+        if holds { Ok(()) } else { Err(self.fault(value, rule)) }
+    }
+
+    fn within<T: PartialOrd + Display>(&self, value: T, range: RangeInclusive<T>) -> Checked {
+        let rule = format_args!("it must be from {} to {}", range.start(), range.end()).to_string();
+        self.require(range.contains(&value), value, rule)
+    }
+
+    fn one_of<T: PartialEq + Debug + Display>(&self, value: T, values: &[T]) -> Checked {
+        self.require(values.contains(&value), value, format_args!("it must be one of {values:?}"))
+    }
+
+    fn at_most(&self, entries: usize, most: usize) -> Checked {
+        let value = format!("{entries} entries long");
+        self.require(entries <= most, value, format_args!("it may have at most {most}"))
+    }
+
+    /// Checks the ids of a list: in range, and none twice.
+    fn ids(&self, ids: impl Iterator<Item = u8>, range: RangeInclusive<u8>) -> Checked {
+        let mut seen = [false; 256];
+        for id in ids {
+            let rule = format!("ids run from {} to {}", range.start(), range.end());
+            self.require(range.contains(&id), format_args!("a list with id {id}"), rule)?;
+            let again = std::mem::replace(&mut seen[usize::from(id)], true);
+            self.require(!again, format_args!("a list with id {id} twice"), "ids are unique")?;
+        }
+        Ok(())
+    }
+}
+
+impl UeConfig {
+    /// Checks the configuration. It returns what the specifications do not allow but that has one
+    /// natural meaning, and fails on the first fault that has none.
+    pub fn validate(&self) -> Result<Vec<ConfigError>, ConfigError> {
+        let mut oddities = Vec::new();
+        cell::check(self)?;
+        for bwp in &self.bwps {
+            bwp::check(self, bwp, &mut oddities)?;
+        }
+        Ok(oddities)
+    }
+}
+
+fn common() -> Ie {
+    Ie("ServingCellConfigCommon".into())
+}
+
+fn dedicated() -> Ie {
+    Ie("ServingCellConfig".into())
+}
+
+/// The paths of a BWP's common and dedicated parts.
+fn bwp_paths(id: u8) -> (Ie, Ie) {
+    if id == 0 {
+        let initial = "initialDownlinkBWP";
+        return (common().field("downlinkConfigCommon").field(initial), dedicated().field(initial));
+    }
+    let entry = dedicated().entry("downlinkBWP-ToAddModList", id);
+    (entry.field("bwp-Common"), entry.field("bwp-Dedicated"))
+}

@@ -1,0 +1,156 @@
+//! The numbers of one transmission occasion.
+
+use crate::Warning;
+use nrgrid_config::{Crb, MappingType, McsTable, Prb};
+
+/// One slot of a grant. Its mask comes beside it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Occasion {
+    /// Its place among the grant's repetitions, from 0.
+    pub index: u8,
+    /// Its frame.
+    pub sfn: u16,
+    /// Its slot within the frame.
+    pub slot: u16,
+    /// Whether it meets uplink symbols and is not sent. It then has no data REs.
+    pub omitted: bool,
+    /// What a UE is not expected to handle about it.
+    pub warnings: Warnings,
+    /// The mapping type.
+    pub mapping_type: MappingType,
+    /// The first symbol, S.
+    pub start_symbol: u8,
+    /// The number of symbols, L.
+    pub symbols: u8,
+    /// The allocated RBs, after VRB-to-PRB mapping.
+    pub prbs: PrbSet,
+    /// The CRB of PRB 0.
+    pub first_crb: Crb,
+    /// Bit l is set if symbol l has DM-RS.
+    pub dmrs_symbols: u16,
+    /// Bit p is set if DM-RS port 1000 + p is used.
+    pub dmrs_ports: u16,
+    /// The REs that carry data, on each layer.
+    pub data_res: u32,
+    /// Codeword 0.
+    pub codeword: Codeword,
+    /// Codeword 1.
+    pub second_codeword: Option<Codeword>,
+}
+
+impl Occasion {
+    /// The one or two codewords.
+    pub fn codewords(&self) -> impl Iterator<Item = &Codeword> {
+        std::iter::once(&self.codeword).chain(&self.second_codeword)
+    }
+}
+
+/// The numbers of one codeword.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Codeword {
+    /// The MCS table that applies.
+    pub mcs_table: McsTable,
+    /// The modulation order.
+    pub qm: u8,
+    /// The target code rate × 2048. With a reserved MCS, it is that of the first transmission.
+    pub rate_x2048: u16,
+    /// Its layers.
+    pub layers: u8,
+    /// The transport block size, in bits.
+    pub tbs: u32,
+    /// G, the coded bits that the occasion carries.
+    pub g: u32,
+    /// The redundancy version of this occasion.
+    pub rv: u8,
+    /// The LDPC base graph: 1 or 2.
+    pub base_graph: u8,
+    /// C, the number of code blocks.
+    pub code_blocks: u16,
+}
+
+impl Default for Codeword {
+    fn default() -> Self {
+        Self {
+            mcs_table: McsTable::Qam64,
+            qm: 0,
+            rate_x2048: 0,
+            layers: 0,
+            tbs: 0,
+            g: 0,
+            rv: 0,
+            base_graph: 0,
+            code_blocks: 0,
+        }
+    }
+}
+
+/// A set of [`Warning`]s.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Warnings(u16);
+
+impl Warnings {
+    /// Whether `warning` is in the set.
+    pub fn contains(self, warning: Warning) -> bool {
+        self.0 >> warning as u8 & 1 == 1
+    }
+
+    /// The warnings in the set.
+    pub fn iter(self) -> impl Iterator<Item = Warning> {
+        Warning::ALL.iter().copied().filter(move |&warning| self.contains(warning))
+    }
+
+    #[doc(hidden)]
+    pub fn raise_if(&mut self, warning: Warning, condition: bool) {
+        self.0 |= u16::from(condition) << warning as u8;
+    }
+
+    #[doc(hidden)]
+    pub fn from_bits(bits: u16) -> Self {
+        Self(bits)
+    }
+}
+
+impl std::fmt::Debug for Warnings {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_set().entries(self.iter()).finish()
+    }
+}
+
+/// A set of the PRBs of a BWP.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct PrbSet([u64; 5]);
+
+impl PrbSet {
+    /// Whether `prb` is in the set.
+    pub fn contains(&self, prb: Prb) -> bool {
+        self.0.get(usize::from(prb.0 / 64)).is_some_and(|word| word >> (prb.0 % 64) & 1 == 1)
+    }
+
+    /// The number of PRBs.
+    pub fn count(&self) -> u16 {
+        self.0.iter().map(|word| word.count_ones() as u16).sum()
+    }
+
+    /// The PRBs, ascending.
+    pub fn iter(&self) -> impl Iterator<Item = Prb> + '_ {
+        (0..64 * self.0.len() as u16).map(Prb).filter(|&prb| self.contains(prb))
+    }
+
+    #[doc(hidden)]
+    pub fn insert(&mut self, prb: Prb) {
+        self.0[usize::from(prb.0 / 64)] |= 1 << (prb.0 % 64);
+    }
+
+    #[doc(hidden)]
+    pub fn from_words(words: [u64; 5]) -> Self {
+        Self(words)
+    }
+}
+
+impl std::fmt::Debug for PrbSet {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_set().entries(self.iter().map(|prb| prb.0)).finish()
+    }
+}
