@@ -1,0 +1,113 @@
+//! The REs of one BWP in one slot, and what each is used for.
+
+use nrgrid_config::{Bwp, Crb, Prb};
+use nrgrid_grant::PrbSet;
+use nrgrid_tables::numerology::{SUBCARRIERS, SYMBOLS};
+use std::ops::Range;
+
+/// What an RE is used for. Where several things want it, DM-RS wins, and then the first listed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// It is outside the allocation.
+    NotAllocated,
+    /// It carries data.
+    Data,
+    /// An SS/PBCH block overlaps its RB and symbol.
+    Ssb,
+    /// A bitmap rate-match pattern.
+    Pattern,
+    /// A CORESET rate-match pattern.
+    Coreset,
+    /// The scheduling PDCCH or its DM-RS.
+    Pdcch,
+    /// LTE CRS.
+    LteCrs,
+    /// Zero-power CSI-RS.
+    ZpCsiRs,
+    /// Non-zero-power CSI-RS.
+    NzpCsiRs,
+    /// The UE's DM-RS, or another CDM group without data.
+    Dmrs,
+    /// PT-RS.
+    Ptrs,
+}
+
+impl Cause {
+    /// Everything that takes an allocated RE from data, with its name.
+    pub const LOSSES: [(Cause, &str); 9] = [
+        (Cause::Ssb, "SSB"),
+        (Cause::Pattern, "bitmap patterns"),
+        (Cause::Coreset, "CORESET patterns"),
+        (Cause::Pdcch, "scheduling PDCCH"),
+        (Cause::LteCrs, "LTE CRS"),
+        (Cause::ZpCsiRs, "ZP CSI-RS"),
+        (Cause::NzpCsiRs, "NZP CSI-RS"),
+        (Cause::Dmrs, "DM-RS"),
+        (Cause::Ptrs, "PT-RS"),
+    ];
+}
+
+/// The REs of one BWP in one slot.
+#[derive(Clone, Debug)]
+pub struct Grid {
+    start: Crb,
+    rbs: Vec<[[Cause; SUBCARRIERS]; SYMBOLS]>,
+}
+
+impl Grid {
+    pub(crate) fn new(bwp: &Bwp) -> Self {
+        let empty = [[Cause::NotAllocated; SUBCARRIERS]; SYMBOLS];
+        Self { start: bwp.start, rbs: vec![empty; bwp.size.into()] }
+    }
+
+    /// The use of one RE.
+    pub fn cause(&self, prb: Prb, symbol: u8, subcarrier: u8) -> Cause {
+        let rb = self.rbs.get(usize::from(prb.0));
+        rb.and_then(|rb| rb.get(usize::from(symbol))?.get(usize::from(subcarrier)).copied())
+            .unwrap_or(Cause::NotAllocated)
+    }
+
+    /// The subcarriers of one RB and symbol that carry data: bit k is subcarrier k.
+    pub fn data(&self, prb: Prb, symbol: u8) -> u16 {
+        let carries = |&k: &u8| self.cause(prb, symbol, k) == Cause::Data;
+        (0..SUBCARRIERS as u8).filter(carries).map(|k| 1 << k).sum()
+    }
+
+    /// How many REs have this use.
+    pub fn count(&self, cause: Cause) -> u32 {
+        self.rbs.as_flattened().as_flattened().iter().filter(|&&re| re == cause).count() as u32
+    }
+
+    pub(crate) fn allocate(&mut self, prbs: &PrbSet, symbols: Range<u8>) {
+        for prb in prbs.iter() {
+            for symbol in symbols.clone() {
+                self.rbs[usize::from(prb.0)][usize::from(symbol)] = [Cause::Data; SUBCARRIERS];
+            }
+        }
+    }
+
+    /// The PRB of a CRB that is not below the BWP.
+    pub(crate) fn prb(&self, crb: Crb) -> Option<Prb> {
+        crb.0.checked_sub(self.start.0).map(Prb)
+    }
+
+    /// Takes an RE from data, and returns its use until now.
+    pub(crate) fn take(&mut self, prb: Prb, symbol: u8, subcarrier: u8, cause: Cause) -> Cause {
+        let before = self.cause(prb, symbol, subcarrier);
+        if before == Cause::Data || (cause == Cause::Dmrs && before != Cause::NotAllocated) {
+            self.rbs[usize::from(prb.0)][usize::from(symbol)][usize::from(subcarrier)] = cause;
+        }
+        before
+    }
+
+    pub(crate) fn take_common(&mut self, crb: Crb, symbol: u8, k: u8, cause: Cause) -> Cause {
+        self.prb(crb).map_or(Cause::NotAllocated, |prb| self.take(prb, symbol, k, cause))
+    }
+
+    /// Takes all of an RB in one symbol.
+    pub(crate) fn take_rb(&mut self, crb: Crb, symbol: u8, cause: Cause) {
+        for subcarrier in 0..SUBCARRIERS as u8 {
+            self.take_common(crb, symbol, subcarrier, cause);
+        }
+    }
+}

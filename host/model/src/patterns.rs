@@ -1,0 +1,57 @@
+//! Rate matching with RB and symbol granularity: TS 38.214 5.1.4.1.
+
+use crate::control::occupied_symbols;
+use crate::dci::Dci;
+use crate::grid::{Cause, Grid};
+use crate::slot::Slot;
+use nrgrid_config::{BitmapPattern, Crb, GroupMember, PatternKind};
+
+pub fn reserve(grid: &mut Grid, dci: &Dci, slot: Slot) {
+    let (ue, bwp) = (dci.ue, dci.bwp);
+    // Each pattern with the name that a group would give it, and the CRB of its RB 0.
+    let common = ue.cell.patterns.iter().map(|pattern| (pattern, None, 0));
+    let cell = ue.patterns.iter().map(|p| (p, Some(GroupMember::Cell(p.id)), 0));
+    let own = bwp.pdsch.patterns.iter().map(|p| (p, Some(GroupMember::Bwp(p.id)), bwp.start.0));
+
+    for (pattern, name, origin) in common.chain(cell).chain(own) {
+        if pattern.scs.is_some_and(|scs| scs != bwp.scs) || !applies(dci, name) {
+            continue;
+        }
+        if let PatternKind::Bitmaps(bitmaps) = &pattern.kind {
+            for symbol in symbols(dci, bitmaps, slot) {
+                for rb in &bitmaps.rbs {
+                    grid.take_rb(Crb(origin + rb), symbol, Cause::Pattern);
+                }
+            }
+        }
+        for coreset in dci.coresets.iter().filter(|c| pattern.kind == PatternKind::Coreset(c.id)) {
+            for symbol in occupied_symbols(dci, coreset, slot) {
+                coreset.crbs.iter().for_each(|&crb| grid.take_rb(crb, symbol, Cause::Coreset));
+            }
+        }
+    }
+}
+
+/// A pattern in no group always applies. One in a group applies to DCI 1_0, and when the group's
+/// bit is set. The first group that is configured has the MSB (TS 38.212 7.3.1.2.2).
+fn applies(dci: &Dci, name: Option<GroupMember>) -> bool {
+    let configured = dci.bwp.pdsch.groups.iter().filter(|group| !group.is_empty());
+    let bits: Vec<bool> = (configured.rev().enumerate())
+        .filter(|(_, group)| name.is_some_and(|name| group.contains(&name)))
+        .map(|(bit, _)| dci.grant.rate_match >> bit & 1 == 1)
+        .collect();
+    bits.is_empty() || dci.is_fallback() || bits.contains(&true)
+}
+
+fn symbols(dci: &Dci, bitmaps: &BitmapPattern, slot: Slot) -> Vec<u8> {
+    let slots_per_unit = 1 + u32::from(bitmaps.two_slots);
+    // The units restart in every frame with n_f mod 4 = 0.
+    let count = slot.count % (4 * slot.scs.slots_per_frame());
+    let unit = (count / slots_per_unit) as usize;
+    let present = bitmaps.units.is_empty() || bitmaps.units[unit % bitmaps.units.len()];
+    let per_slot = dci.bwp.symbols_per_slot();
+    let first_bit = (count % slots_per_unit) as u8 * per_slot;
+    (0..per_slot)
+        .filter(|symbol| present && bitmaps.symbols >> (first_bit + symbol) & 1 == 1)
+        .collect()
+}

@@ -1,0 +1,45 @@
+//! SS/PBCH blocks: TS 38.214 5.1.4, TS 38.213 4.1 and TS 38.211 7.4.3.1.
+
+use crate::dci::Dci;
+use crate::grid::{Cause, Grid};
+use crate::slot::Slot;
+use nrgrid_config::{Crb, Ssb};
+use nrgrid_grant::RntiType;
+use nrgrid_tables::numerology::{SUBCARRIERS, overlap, symbol_time};
+use nrgrid_tables::ssb;
+
+/// The indices of the blocks that are sent.
+pub fn transmitted(burst: &Ssb) -> impl Iterator<Item = u32> {
+    (0..ssb::max_blocks(burst.case)).filter(|index| burst.positions >> index & 1 == 1)
+}
+
+/// The slot's number within its half frame, if that half frame has the burst.
+pub fn slot_in_burst(burst: &Ssb, slot: Slot) -> Option<u32> {
+    let slots = slot.scs.slots_per_frame() / 2;
+    let (half_frame, period) = (slot.count / slots, u32::from(burst.period_ms) / 5);
+    let burst_half_frame = 2 * u32::from(burst.sfn_offset) + u32::from(burst.half_frame);
+    (half_frame % period == burst_half_frame % period).then_some(slot.count % slots)
+}
+
+pub fn reserve(grid: &mut Grid, dci: &Dci, slot: Slot) {
+    let carries_sib1 = dci.grant.rnti_type == RntiType::Si && !dci.grant.si_indicator;
+    let Some(burst) = dci.ue.cell.ssb.filter(|_| !carries_sib1) else { return };
+    let Some(slot_number) = slot_in_burst(&burst, slot) else { return };
+    let (bwp, scs) = (dci.bwp, burst.case.scs());
+
+    let band = burst.offset_khz..burst.offset_khz + ssb::SUBCARRIERS * scs.khz();
+    let rb_khz = SUBCARRIERS as u32 * bwp.scs.khz();
+    let holds_ssb =
+        |&crb: &u16| overlap(&band, &(u32::from(crb) * rb_khz..(u32::from(crb) + 1) * rb_khz));
+    for symbol in 0..bwp.symbols_per_slot() {
+        let index = slot_number * u32::from(bwp.symbols_per_slot()) + u32::from(symbol);
+        let time = symbol_time(bwp.scs, bwp.extended_cp, index);
+        let mut block_symbols = transmitted(&burst)
+            .map(|block| ssb::first_symbol(burst.case, block))
+            .flat_map(|first| first..first + ssb::SYMBOLS);
+        if block_symbols.any(|index| overlap(&time, &symbol_time(scs, false, index))) {
+            let crbs = (bwp.start.0..bwp.start.0 + bwp.size).filter(holds_ssb);
+            crbs.for_each(|crb| grid.take_rb(Crb(crb), symbol, Cause::Ssb));
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! Modulation, rate and transport block size: TS 38.214 5.1.3, with antenna ports and
+//! segmentation: TS 38.212 7.3.1.2.2 and 7.2.
+
+use crate::dci::Dci;
+use crate::time::Timing;
+use crate::{Plan, require};
+use nrgrid_config::{McsTable, derived};
+use nrgrid_grant::{Codeword, Refusal, RntiType, TransportBlock};
+use nrgrid_tables::mcs::{self, RATE_SHIFT, RV_CYCLE};
+use nrgrid_tables::numerology::SUBCARRIERS;
+use nrgrid_tables::ports::{self, PortRow};
+use nrgrid_tables::tbs::{self, LONG_CRC};
+
+pub struct Coding {
+    pub table: McsTable,
+    pub ports: PortRow,
+    /// The enabled transport blocks, in codeword order.
+    pub blocks: Vec<Block>,
+}
+
+pub struct Block {
+    pub reserved: bool,
+    /// The MCS that set the rate: with a reserved one, that of the first transmission.
+    pub rated_mcs: u8,
+    pub ports: &'static [u8],
+    qm: u8,
+    rate: u16,
+    rv: u8,
+    inherited_tbs: Option<u32>,
+}
+
+impl Coding {
+    pub fn new(dci: &Dci, timing: &Timing) -> Result<Self, Refusal> {
+        let (grant, table) = (&dci.grant, mcs_table(dci));
+        let mut fields: Vec<_> =
+            [Some(grant.block), grant.second_block].into_iter().flatten().collect();
+        require(fields.iter().all(|tb| tb.mcs < mcs::ROWS && tb.rv < 4), Refusal::InvalidMcsOrRv)?;
+        if !dci.is_fallback() && dci.bwp.pdsch.two_codewords {
+            fields.retain(|tb| (tb.mcs, tb.rv) != mcs::DISABLED_BLOCK);
+        }
+        require(!fields.is_empty(), Refusal::NoTransportBlock)?;
+
+        let ports = if dci.is_fallback() {
+            // 5.1.6.2.
+            let cdm_groups = if timing.length == 2 { 1 } else { 2 };
+            PortRow { cdm_groups, ports: &[0], double_symbol: false }
+        } else {
+            let dmrs = derived::dmrs(dci.bwp, timing.mapping);
+            ports::row(dmrs.type2, dmrs.max_length_2, fields.len() == 2, grant.antenna_ports)
+                .ok_or(Refusal::InvalidAntennaPorts)?
+        };
+        // TS 38.211 Table 7.3.1.3-1: codeword 1 has the odd layer.
+        let (first, second) = ports.ports.split_at(ports.ports.len() / fields.len());
+        let blocks = fields.iter().zip([first, second]).map(|(tb, ports)| block(table, tb, ports));
+        let blocks: Vec<Block> = blocks.collect::<Result<_, _>>()?;
+        let qpsk_only = [RntiType::P, RntiType::Ra, RntiType::Si].contains(&grant.rnti_type);
+        require(!qpsk_only || blocks[0].qm == 2, Refusal::InvalidModulation)?;
+        Ok(Self { table, ports, blocks })
+    }
+
+    /// The codewords of repetition `index`, without G.
+    pub fn codewords(
+        &self,
+        plan: &Plan,
+        dmrs_res: u32,
+        index: u8,
+    ) -> Result<Vec<Codeword>, Refusal> {
+        let grant = &plan.dci.grant;
+        let sized = self.blocks.iter().map(|block| {
+            let mut codeword = Codeword::default();
+            (codeword.mcs_table, codeword.qm) = (self.table, block.qm);
+            (codeword.rate_x2048, codeword.layers) = (block.rate, block.ports.len() as u8);
+            codeword.tbs = match block.inherited_tbs {
+                Some(tbs) => tbs,
+                None => size(resource_elements(plan, dmrs_res)?, &codeword, grant.tb_scaling),
+            };
+            let too_large = grant.rnti_type == RntiType::Si && codeword.tbs > tbs::MAX_SI;
+            require(!too_large, Refusal::SiTbsTooLarge)?;
+            (codeword.base_graph, codeword.code_blocks) = segment(codeword.tbs, block.rate);
+            // Table 5.1.2.1-2.
+            let first = if grant.sps { 0 } else { block.rv };
+            let mut versions = RV_CYCLE.into_iter().cycle().skip_while(|&rv| rv != first);
+            codeword.rv = versions.nth(index.into()).unwrap_or(first);
+            Ok(codeword)
+        });
+        sized.collect()
+    }
+}
+
+/// 5.1.3.1.
+fn mcs_table(dci: &Dci) -> McsTable {
+    let configured = dci.bwp.pdsch.mcs_table;
+    let high_order = [McsTable::Qam256, McsTable::Qam1024].contains(&configured);
+    let low_se_by_c_rnti =
+        configured == McsTable::Qam64LowSe && dci.ue.mcs_c_rnti.is_none() && !dci.is_common();
+    match dci.grant.rnti_type {
+        RntiType::C if high_order && !dci.is_fallback() => configured,
+        RntiType::C if low_se_by_c_rnti => McsTable::Qam64LowSe,
+        RntiType::McsC => McsTable::Qam64LowSe,
+        RntiType::Cs if dci.sps().is_some_and(|sps| sps.low_se) => McsTable::Qam64LowSe,
+        RntiType::Cs if high_order && !dci.is_fallback() => configured,
+        _ => McsTable::Qam64,
+    }
+}
+
+fn block(table: McsTable, fields: &TransportBlock, ports: &'static [u8]) -> Result<Block, Refusal> {
+    let row = mcs::row(table, fields.mcs).ok_or(Refusal::InvalidMcsOrRv)?;
+    let reserved = row.rate.is_none();
+    let (rated_mcs, inherited_tbs) = if reserved {
+        let plausible = |tbs: u32| (1..=tbs::MAX).contains(&tbs) && tbs.is_multiple_of(8);
+        let initial = fields.initial.filter(|initial| plausible(initial.tbs));
+        initial.map(|initial| (initial.mcs, Some(initial.tbs))).ok_or(Refusal::ReservedMcs)?
+    } else {
+        (fields.mcs, None)
+    };
+    let rate = mcs::row(table, rated_mcs).and_then(|row| row.rate).ok_or(Refusal::ReservedMcs)?;
+    Ok(Block { reserved, rated_mcs, ports, qm: row.qm, rate, rv: fields.rv, inherited_tbs })
+}
+
+/// 5.1.3.2 step 1: N_RE.
+fn resource_elements(plan: &Plan, dmrs_res: u32) -> Result<u32, Refusal> {
+    let no_overhead = [RntiType::Si, RntiType::Ra, RntiType::MsgB, RntiType::P];
+    let overhead =
+        if no_overhead.contains(&plan.dci.grant.rnti_type) { 0 } else { plan.dci.ue.x_overhead };
+    let per_prb = (SUBCARRIERS as u32 * u32::from(plan.timing.length))
+        .saturating_sub(dmrs_res + u32::from(overhead));
+    require(per_prb > 0, Refusal::NoResourceElements)?;
+    Ok(per_prb.min(tbs::MAX_RES_PER_PRB) * u32::from(plan.prbs.count()))
+}
+
+/// 5.1.3.2 steps 2 to 4. N_info is the exact fraction `info / one`.
+fn size(res: u32, codeword: &Codeword, tb_scaling: u8) -> u32 {
+    let rate = codeword.rate_x2048;
+    let info = u64::from(res) * u64::from(rate) * u64::from(codeword.qm * codeword.layers);
+    let one = 1u64 << (RATE_SHIFT + u32::from(tb_scaling));
+    let floor_log2 = |numerator: u64| numerator.ilog2() as i32 - one.ilog2() as i32;
+
+    if info <= u64::from(tbs::SMALL_LIMIT) * one {
+        let step = 1 << (floor_log2(info) - 6).max(3);
+        let quantised = (step * (info / (step * one))).max(24) as u32;
+        return tbs::SMALL_SIZES
+            .into_iter()
+            .find(|&tbs| tbs >= quantised)
+            .unwrap_or(tbs::SMALL_LIMIT);
+    }
+    let payload = info - u64::from(LONG_CRC) * one;
+    let step = 1 << (floor_log2(payload) - 5);
+    let quantised = (step * ((2 * payload + step * one) / (2 * step * one))).max(3840) as u32;
+    let blocks = if rate <= tbs::RATE_QUARTER {
+        (quantised + LONG_CRC).div_ceil(3816)
+    } else if quantised > 8424 {
+        (quantised + LONG_CRC).div_ceil(8424)
+    } else {
+        1
+    };
+    8 * blocks * (quantised + LONG_CRC).div_ceil(8 * blocks) - LONG_CRC
+}
+
+/// B of TS 38.212 7.2.1.
+fn with_crc(size: u32) -> u32 {
+    size + if size > tbs::SMALL_LIMIT { LONG_CRC } else { tbs::SHORT_CRC }
+}
+
+/// The base graph (TS 38.212 7.2.2) and C (5.2.2).
+fn segment(size: u32, rate: u16) -> (u8, u16) {
+    let graph_2 = size <= tbs::GRAPH_2_ANY_RATE
+        || (size <= tbs::SMALL_LIMIT && rate <= tbs::RATE_TWO_THIRDS)
+        || rate <= tbs::RATE_QUARTER;
+    let (graph, largest) = if graph_2 { (2, tbs::GRAPH_2_BLOCK) } else { (1, tbs::GRAPH_1_BLOCK) };
+    let bits = with_crc(size);
+    (graph, if bits <= largest { 1 } else { bits.div_ceil(largest - LONG_CRC) as u16 })
+}
+
+/// Whether the effective code rate, with every CRC, is over 0.95 (5.1.3).
+pub fn undecodable(codeword: &Codeword) -> bool {
+    let blocks = u32::from(codeword.code_blocks);
+    let bits = with_crc(codeword.tbs) + if blocks > 1 { blocks * LONG_CRC } else { 0 };
+    let (numerator, denominator) = tbs::DECODABLE_RATE;
+    bits * denominator > codeword.g * numerator
+}
