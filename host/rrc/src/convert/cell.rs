@@ -1,0 +1,172 @@
+//! `ServingCellConfigCommon`, or what SIB1 and the MIB say in its place.
+
+use super::node::{Node, Read};
+use super::reserved;
+use crate::{Assumptions, RrcError};
+use nrgrid_config::{Carrier, Cell, Crb, Scs, Ssb, SsbCase, Tdd, TddPattern, Type0Pdcch};
+use nrgrid_tables::frequency::arfcn_khz;
+use nrgrid_tables::numerology::SUBCARRIERS;
+use nrgrid_tables::ssb;
+
+pub fn read(
+    common: &Node,
+    mib: &Node,
+    assumptions: &Assumptions,
+    notes: &mut Vec<String>,
+) -> Result<Cell, RrcError> {
+    let downlink = common.get("downlinkConfigCommon");
+    let initial = downlink.get("initialDownlinkBWP");
+    // A handover's frequencies are absolute, and replace those of SIB1.
+    let frequency = downlink.either("frequencyInfoDL", "frequencyInfoDL-SIB");
+    let from_sib1 = frequency.get("offsetToPointA").present();
+    if from_sib1 && !mib.present() {
+        let lack =
+            "SIB1 needs its MIB, which has the DM-RS position, CORESET 0 and the SSB's offset";
+        return Err(RrcError::Incomplete(lack.into()));
+    }
+
+    let bands = frequency.get("frequencyBandList");
+    let first_band = bands.items().next().unwrap_or(bands.clone());
+    let band =
+        if from_sib1 { first_band.get("freqBandIndicatorNR") } else { first_band }.integer()?;
+    let carriers = frequency.get("scs-SpecificCarrierList").list(|carrier| {
+        let (scs, start) =
+            (carrier.get("subcarrierSpacing").scs()?, carrier.get("offsetToCarrier"));
+        Ok(Carrier::new(scs, Crb(start.integer()?), carrier.get("carrierBandwidth").integer()?))
+    })?;
+    // The schema gives the list at least one entry.
+    let mut cell = Cell::new(band, carriers[0]);
+    cell.carriers = carriers;
+    cell.pci = common.get("physCellId").optional(Node::integer)?.or(assumptions.pci);
+    let position = common.get("dmrs-TypeA-Position");
+    let position = if position.present() { position } else { mib.get("dmrs-TypeA-Position") };
+    cell.dmrs_type_a_position = position.number()?;
+
+    let spacing = common.get("ssbSubcarrierSpacing");
+    let place = if from_sib1 {
+        let initial_scs = initial.get("genericParameters").get("subcarrierSpacing").scs()?;
+        let given = spacing.optional(Node::scs)?.or(assumptions.ssb_scs);
+        let case =
+            searched_case(band, given, initial_scs, notes).ok_or_else(|| no_case(&spacing))?;
+        Some((case, offset_from_sib1(&frequency, mib, band, case, initial_scs, assumptions)?))
+    } else {
+        frequency.get("absoluteFrequencySSB").optional(|centre| {
+            let case = ssb::case_for(band, spacing.scs()?).ok_or_else(|| no_case(&spacing))?;
+            Ok((case, offset_from_arfcns(centre, &frequency, case)?))
+        })?
+    };
+    cell.ssb = place.map(|place| burst(common, place, assumptions)).transpose()?;
+
+    cell.type0_pdcch = type0(&initial.get("pdcch-ConfigCommon"))?;
+    if from_sib1 && cell.type0_pdcch.is_none() {
+        cell.type0_pdcch = type0(&mib.get("pdcch-ConfigSIB1"))?;
+    }
+    cell.tdd = common.get("tdd-UL-DL-ConfigurationCommon").optional(tdd)?;
+    cell.patterns = common.get("rateMatchPatternToAddModList").list(reserved::pattern)?;
+    cell.lte_crs = common.get("lte-CRS-ToMatchAround").optional(reserved::lte_crs)?;
+    Ok(cell)
+}
+
+fn no_case(spacing: &Node) -> nrgrid_config::ConfigError {
+    spacing.fault("kHz60", "no SSB has this spacing (TS 38.213 4.1)")
+}
+
+/// Neither SIB1 nor the MIB has the SSB's spacing: a UE finds it by searching.
+fn searched_case(
+    band: u16,
+    given: Option<Scs>,
+    initial: Scs,
+    notes: &mut Vec<String>,
+) -> Option<SsbCase> {
+    if let Some(scs) = given {
+        return ssb::case_for(band, scs);
+    }
+    let cases = ssb::initial_access_cases(band);
+    let case = *cases.iter().find(|case| case.scs() == initial).unwrap_or(&cases[0]);
+    if cases.len() > 1 {
+        let khz = case.scs().khz();
+        notes.push(format!("band n{band} has two SSB spacings; {khz} kHz is assumed (--ssb-scs)"));
+    }
+    Some(case)
+}
+
+/// TS 38.211 4.4.4.2 and 7.4.3.1.
+fn offset_from_sib1(
+    frequency: &Node,
+    mib: &Node,
+    band: u16,
+    case: SsbCase,
+    initial: Scs,
+    assumptions: &Assumptions,
+) -> Read<u32> {
+    let (fr2, spacing) = (ssb::is_fr2(band), mib.get("subCarrierSpacingCommon"));
+    let reference = if fr2 { Scs::Khz60 } else { Scs::Khz15 }.khz();
+    let common_khz = reference << u8::from(spacing.is("scs30or120"));
+    if band != ssb::BAND_FR2_2 && common_khz != initial.khz() {
+        let rule = format!("SIB1's initial BWP has {} kHz, so this is not its MIB", initial.khz());
+        return Err(spacing.fault(spacing.name()?, rule));
+    }
+    let low_bits = mib.get("ssb-SubcarrierOffset");
+    let k_ssb = low_bits.integer::<u32>()? + 16 * u32::from(assumptions.k_ssb_msb && !fr2);
+    if k_ssb > if fr2 { 11 } else { 23 } {
+        return Err(low_bits.fault(k_ssb, "this k_SSB says that the cell has no SIB1"));
+    }
+    let k_khz = match band {
+        ssb::BAND_FR2_2 => case.scs().khz(),
+        _ if fr2 => common_khz,
+        _ => reference,
+    };
+    let rbs: u32 = frequency.get("offsetToPointA").integer()?;
+    Ok(rbs * SUBCARRIERS as u32 * reference + k_ssb * k_khz)
+}
+
+fn offset_from_arfcns(centre: &Node, frequency: &Node, case: SsbCase) -> Read<u32> {
+    let arfcn = centre.integer()?;
+    let point_a = arfcn_khz(frequency.get("absoluteFrequencyPointA").integer()?);
+    let offset = arfcn_khz(arfcn).checked_sub(point_a + ssb::SUBCARRIERS / 2 * case.scs().khz());
+    offset.ok_or_else(|| centre.fault(arfcn, "the block would start below absoluteFrequencyPointA"))
+}
+
+fn burst(common: &Node, (case, offset): (SsbCase, u32), assumptions: &Assumptions) -> Read<Ssb> {
+    let bitmaps = common.get("ssb-PositionsInBurst");
+    let positions = match bitmaps.get("inOneGroup").optional(Node::mask)? {
+        None => bitmaps.chosen()?.mask()?,
+        Some(blocks) => {
+            let groups = bitmaps.get("groupPresence").optional(Node::mask)?.unwrap_or(1);
+            (0..8).map(|group| (groups >> group & 1) * (blocks << (8 * group))).sum()
+        }
+    };
+    let mut burst = Ssb::new(case, offset, positions);
+    burst.period_ms = common.get("ssb-periodicityServingCell").optional(Node::number)?.unwrap_or(5);
+    (burst.half_frame, burst.sfn_offset) = (assumptions.ssb_half_frame, assumptions.ssb_sfn_offset);
+    Ok(burst)
+}
+
+fn type0(parent: &Node) -> Read<Option<Type0Pdcch>> {
+    let search_space = parent.get("searchSpaceZero").optional(Node::integer)?;
+    let coreset = parent.get("controlResourceSetZero").optional(Node::integer)?;
+    Ok(coreset.map(|coreset| Type0Pdcch::new(coreset, search_space)))
+}
+
+fn tdd(config: &Node) -> Read<Tdd> {
+    let scs = config.get("referenceSubcarrierSpacing").scs()?;
+    let mut tdd = Tdd::new(scs, tdd_pattern(&config.get("pattern1"))?);
+    tdd.pattern2 = config.get("pattern2").optional(tdd_pattern)?;
+    Ok(tdd)
+}
+
+fn tdd_pattern(pattern: &Node) -> Read<TddPattern> {
+    let period =
+        pattern.either("dl-UL-TransmissionPeriodicity-v1530", "dl-UL-TransmissionPeriodicity");
+    let period_us = match period.name()? {
+        "ms0p5" => 500,
+        "ms0p625" => 625,
+        "ms1p25" => 1250,
+        "ms2p5" => 2500,
+        _ => 1000 * period.number::<u16>()?,
+    };
+    let direction =
+        |slots, symbols| Ok((pattern.get(slots).integer()?, pattern.get(symbols).integer()?));
+    let downlink = direction("nrofDownlinkSlots", "nrofDownlinkSymbols")?;
+    Ok(TddPattern::new(period_us, downlink, direction("nrofUplinkSlots", "nrofUplinkSymbols")?))
+}

@@ -1,0 +1,129 @@
+//! From merged cell groups to the typed configuration of one serving cell.
+
+mod bwp;
+mod cell;
+mod control;
+mod node;
+mod reserved;
+mod unsupported;
+
+use crate::value::Value;
+use crate::{Assumptions, Configuration, RrcError};
+use node::Node;
+use nrgrid_config::{TddSlot, UeConfig};
+use std::collections::BTreeMap;
+
+/// The three IEs that configure a serving cell.
+struct Serving<'a> {
+    group: Node<'a>,
+    common: Node<'a>,
+    dedicated: Node<'a>,
+    index: i64,
+    special: bool,
+}
+
+pub fn configuration(
+    groups: &BTreeMap<i64, Value>,
+    mib: Option<&Value>,
+    assumptions: &Assumptions,
+) -> Result<Configuration, RrcError> {
+    let mut notes = Vec::new();
+    let Serving { group, common, dedicated, special, .. } =
+        select(groups, assumptions, &mut notes)?;
+    unsupported::check(&common)?;
+    unsupported::check(&dedicated)?;
+    if common.get("downlinkConfigCommon").get("initialDownlinkBWP-RedCap-r17").present() {
+        notes.push(
+            "initialDownlinkBWP-RedCap-r17 is not used: the UE is taken not to be RedCap".into(),
+        );
+    }
+
+    let mib = Node::root("MIB", mib.filter(|_| special));
+    let cell = cell::read(&common, &mib, assumptions, &mut notes)?;
+    let initial_common = common.get("downlinkConfigCommon").get("initialDownlinkBWP");
+    let initial = bwp::read(&cell, 0, &initial_common, &dedicated.get("initialDownlinkBWP"))?;
+    let mut ue = UeConfig::new(cell, initial);
+    for entry in dedicated.get("downlinkBWP-ToAddModList").items() {
+        let (id, common) = (entry.get("bwp-Id").integer()?, entry.get("bwp-Common"));
+        ue.bwps.push(bwp::read(&ue.cell, id, &common, &entry.get("bwp-Dedicated"))?);
+    }
+    reserved::add_nzp_sets(&dedicated.get("csi-MeasConfig"), &mut ue.bwps)?;
+
+    let first_active = dedicated.get("firstActiveDownlinkBWP-Id");
+    ue.first_active_bwp = first_active.optional(Node::integer)?.unwrap_or(0);
+    let identity = group.get("spCellConfig").get("reconfigurationWithSync").get("newUE-Identity");
+    ue.c_rnti = identity.optional(Node::integer)?;
+    let physical = group.get("physicalCellGroupConfig");
+    ue.cs_rnti = physical.get("cs-RNTI").optional(Node::integer)?;
+    ue.mcs_c_rnti = physical.get("mcs-C-RNTI").optional(Node::integer)?;
+    let overhead = dedicated.get("pdsch-ServingCellConfig").get("xOverhead");
+    ue.x_overhead = overhead.optional(Node::number)?.unwrap_or(0);
+    ue.patterns = dedicated.get("rateMatchPatternToAddModList").list(reserved::pattern)?;
+    reserved::add_lte(&dedicated, &mut ue)?;
+    let slots = dedicated.get("tdd-UL-DL-ConfigurationDedicated");
+    ue.tdd_slots = slots.get("slotSpecificConfigurationsToAddModList").list(tdd_slot)?;
+    ue.release = assumptions.release;
+    ue.additional_dmrs_dl_alt = assumptions.additional_dmrs_dl_alt;
+
+    notes.extend(ue.validate()?.iter().map(ToString::to_string));
+    Ok(Configuration { ue, notes })
+}
+
+fn select<'a>(
+    groups: &'a BTreeMap<i64, Value>,
+    assumptions: &Assumptions,
+    notes: &mut Vec<String>,
+) -> Result<Serving<'a>, RrcError> {
+    let mut cells: Vec<Serving> = groups.values().flat_map(serving_cells).collect();
+    let indices: Vec<i64> = cells.iter().map(|cell| cell.index).collect();
+    let position = match assumptions.serving_cell {
+        Some(index) => {
+            Some(indices.iter().position(|&i| i == i64::from(index)).ok_or_else(|| {
+                RrcError::Incomplete(format!(
+                    "no serving cell has index {index}; there are {indices:?}"
+                ))
+            })?)
+        }
+        None => (cells.iter().position(|cell| cell.special && cell.dedicated.present()))
+            .or(cells.iter().position(|cell| cell.special)),
+    };
+    let lacks_common = "the messages have no common configuration of the cell: give the MIB and \
+        SIB1 first, or the message with reconfigurationWithSync that this one builds on";
+    let cell = position.map(|position| cells.swap_remove(position));
+    let cell = cell.filter(|cell| cell.common.present());
+    let cell = cell.ok_or_else(|| RrcError::Incomplete(lacks_common.into()))?;
+    if indices.len() > 1 && assumptions.serving_cell.is_none() {
+        notes.push(format!("of serving cells {indices:?}, the results are for {}", cell.index));
+    }
+    Ok(cell)
+}
+
+fn serving_cells<'a>(group: &'a Value) -> Vec<Serving<'a>> {
+    let serving = |cell: &'a Value, index: &str, common: &str, dedicated: &str| Serving {
+        group: Node::root("CellGroupConfig", Some(group)),
+        common: Node::root("ServingCellConfigCommon", cell.at(common)),
+        dedicated: Node::root("ServingCellConfig", cell.get(dedicated)),
+        index: cell.get(index).and_then(Value::integer).unwrap_or(0),
+        special: index == "servCellIndex",
+    };
+    let special = group.get("spCellConfig").map(|cell| {
+        let common = "reconfigurationWithSync.spCellConfigCommon";
+        serving(cell, "servCellIndex", common, "spCellConfigDedicated")
+    });
+    let secondary = (group.get("sCellToAddModList").map_or(&[][..], Value::items).iter())
+        .map(|cell| serving(cell, "sCellIndex", "sCellConfigCommon", "sCellConfigDedicated"));
+    special.into_iter().chain(secondary).collect()
+}
+
+fn tdd_slot(slot: &Node) -> node::Read<TddSlot> {
+    let symbols = slot.get("symbols");
+    let count = |all, field| {
+        let explicit = symbols.get("explicit").get(field).optional(Node::integer);
+        explicit.map(|count| count.unwrap_or(if symbols.is(all) { 14 } else { 0 }))
+    };
+    Ok(TddSlot::new(
+        slot.get("slotIndex").integer()?,
+        count("allDownlink", "nrofDownlinkSymbols")?,
+        count("allUplink", "nrofUplinkSymbols")?,
+    ))
+}

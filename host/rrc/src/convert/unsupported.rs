@@ -1,0 +1,75 @@
+//! IEs that would change a mask or a grant, and that are refused by name.
+
+use super::node::{Node, Read};
+use crate::value::Value;
+
+const SHARED_SPECTRUM: &str = "shared spectrum";
+const MULTI_TRP: &str = "multi-TRP operation";
+const RELEASE_18: &str = "Release 18";
+
+/// A field, the value that is refused (any, if `None`), and the feature that it belongs to.
+const REFUSED: &[(&str, Option<&str>, &str)] = &[
+    ("channelAccessMode-r16", None, SHARED_SPECTRUM),
+    ("channelAccessMode2-r17", None, SHARED_SPECTRUM),
+    ("freqMonitorLocations-r16", None, SHARED_SPECTRUM),
+    ("intraCellGuardBandsDL-List-r16", None, SHARED_SPECTRUM),
+    ("additionalPCI-ToAddModList-r17", None, MULTI_TRP),
+    ("maxNrofPorts-r16", Some("n2"), MULTI_TRP),
+    ("repetitionNumber-r16", None, MULTI_TRP),
+    ("repetitionSchemeConfig-r16", None, MULTI_TRP),
+    ("searchSpaceLinkingId-r17", None, "PDCCH repetition"),
+    ("pdsch-TimeDomainAllocationListForMultiPDSCH-r17", None, "multi-PDSCH scheduling"),
+    ("schedulingCellInfo", Some("other"), "cross-carrier scheduling"),
+    ("ca-SlotOffset-r16", None, "carrier aggregation with unaligned frames"),
+    ("cfr-ConfigMulticast-r17", None, "multicast"),
+    ("nonCellDefiningSSB-r17", None, "RedCap"),
+    ("kmac-r17", None, "the MAC CE delay of non-terrestrial networks"),
+    ("sl-PDCCH-Config-r16", None, "sidelink"),
+    ("sl-V2X-PDCCH-Config-r16", None, "sidelink"),
+    ("tdd-UL-DL-ConfigurationDedicated-IAB-MT-r16", None, "integrated access and backhaul"),
+    ("absoluteFrequencyPointA-r18", None, RELEASE_18),
+    ("cellDTX-DRX-Config-r18", None, RELEASE_18),
+    ("dmrs-TypeEnh-r18", None, RELEASE_18),
+    ("lte-CRS-PatternList3-r18", None, RELEASE_18),
+    ("lte-CRS-PatternList4-r18", None, RELEASE_18),
+];
+
+/// Parts of the names of IEs that have no bearing on the PDSCH of DCI 1_0 and 1_1.
+const UNRELATED: &[&str] = &[
+    "uplinkConfig",
+    "supplementaryUplink",
+    "DCI-1-2",
+    "RedCap",
+    "ReportConfig",
+    "TriggerStateList",
+    "csi-IM-",
+    "tci-States",
+    "TCI-StateList",
+    "radioLinkMonitoringConfig",
+];
+
+pub fn check(node: &Node) -> Read<()> {
+    let children = match node.value {
+        Some(Value::Unknown) => {
+            let rule = "it is newer than Release 18, so its effect on the PDSCH is not known";
+            return Err(node.fault("present", rule));
+        }
+        Some(Value::List(_)) => return node.items().try_for_each(|item| check(&item)),
+        Some(Value::Sequence(fields)) => fields.iter().map(|field| field.0).collect(),
+        Some(Value::Choice(name, _)) => vec![*name],
+        _ => Vec::new(),
+    };
+    for name in children {
+        let child = node.get(name);
+        let matches = |&&(field, value, _): &&(&str, Option<&str>, &str)| {
+            field == name && value.is_none_or(|value| child.is(value))
+        };
+        if let Some((_, _, feature)) = REFUSED.iter().find(matches) {
+            let value = child.name().unwrap_or("present");
+            return Err(child.fault(value, format_args!("{feature} is not supported")));
+        } else if !UNRELATED.iter().any(|part| name.contains(part)) {
+            check(&child)?;
+        }
+    }
+    Ok(())
+}
