@@ -1,0 +1,454 @@
+//! Contexts: a configuration as the card stores it.
+//!
+//! A cell context holds one cell's timing in one numerology. A profile holds one BWP as a UE sees
+//! it. Each is a run of sections, and each section is a RAM beside the one stage that reads it.
+
+use crate::layout::{Bitmap, Field, Layout, layouts};
+use crate::{MAX_BEATS, WORD_BITS, Word};
+use nrgrid_tables::codes;
+use nrgrid_tables::codes::McsTable;
+use std::marker::PhantomData;
+
+/// A table of equal entries in a context.
+#[derive(Debug)]
+pub struct SectionInfo {
+    /// Its name.
+    pub name: &'static str,
+    /// What it holds.
+    pub doc: &'static str,
+    /// Its first word within the context.
+    pub first_word: usize,
+    /// Its length in entries.
+    pub entries: usize,
+    /// Their layout, whose size is a power of two.
+    pub layout: &'static Layout,
+}
+
+impl SectionInfo {
+    /// The word after its last.
+    pub const fn end_word(&self) -> usize {
+        self.first_word + (self.entries * self.layout.bits).div_ceil(WORD_BITS)
+    }
+}
+
+/// A section whose entries are of type `T`.
+pub struct Section<T>(pub SectionInfo, PhantomData<T>);
+
+impl<T: Field> Section<T> {
+    /// Writes an entry into an image whose bits there are clear.
+    pub fn store(&self, image: &mut [Word], index: usize, entry: &T) {
+        assert!(index < self.0.entries, "{} has no entry {index}", self.0.name);
+        entry.put(image[self.0.first_word..].as_flattened_mut(), index * T::BITS, T::BITS);
+    }
+}
+
+/// Declares the sections of a context at fixed words, and checks that they do not overlap.
+macro_rules! sections {
+    ($(#[doc = $list_doc:literal])+ $list:ident {
+        $($(#[doc = $doc:literal])+ $first:literal $name:ident: [$entry:ty; $entries:expr],)+
+    }) => {
+        $($(#[doc = $doc])+
+        pub const $name: Section<$entry> = Section(
+            SectionInfo {
+                name: stringify!($name),
+                doc: concat!($($doc),+),
+                first_word: $first,
+                entries: $entries,
+                layout: &<$entry>::INFO,
+            },
+            PhantomData,
+        );)+
+
+        $(#[doc = $list_doc])+
+        pub const $list: &[&SectionInfo] = &[$(&$name.0),+];
+
+        const _: () = {
+            let mut index = 1;
+            while index < $list.len() {
+                assert!($list[index - 1].end_word() <= $list[index].first_word);
+                index += 1;
+            }
+        };
+    };
+}
+
+sections! {
+    /// The sections of a cell context.
+    CELL_SECTIONS {
+        /// The numerology, and where the maps below lie in time.
+        0 CELL_HEADER: [CellHeader; 1],
+        /// By slot of the burst's half frame: the symbols that an SSB overlaps.
+        1 CELL_SSB: [SlotSymbols; 320],
+        /// By slot of its window: the first symbols of the occasions of search space 0.
+        11 CELL_TYPE0: [SlotSymbols; 160],
+        /// By slot of the TDD period: the link directions.
+        16 CELL_TDD: [SlotFormat; 1280],
+    }
+}
+
+sections! {
+    /// The sections of a profile. The words between them are kept for DCI 1_2.
+    PROFILE_SECTIONS {
+        /// The BWP and its PDSCH parameters.
+        0 PROFILE_HEADER: [ProfileHeader; 1],
+        /// By search space id: what a DCI that is found there implies.
+        2 PROFILE_DIRECTORY: [SpaceEntry; 40],
+        /// The common time-domain list, then the dedicated one, 16 rows apart.
+        5 PROFILE_TDRA: [TdraRow; 32],
+        /// When each search space but number 0 is monitored, four to a word.
+        8 PROFILE_MONITORING: [MonitoringWord; 4],
+        /// The CORESETs. Entry 0 is CORESET 0.
+        12 PROFILE_CORESETS: [CoresetEntry; 7],
+        /// When each rate-match pattern applies, six to a word.
+        19 PROFILE_PATTERNS: [PatternWord; 2],
+        /// By mask beat: the RBs of every pattern.
+        21 PROFILE_PLANES: [PatternPlanes; MAX_BEATS],
+        /// By subframe of 32 frames: the LTE carriers in an MBSFN subframe.
+        33 PROFILE_MBSFN: [MbsfnEntry; 320],
+        /// CSI-RS and LTE CRS as rules, six to a word. Only the words in use are loaded.
+        38 PROFILE_RULES: [RuleWord; 48],
+    }
+}
+
+/// Words in a cell context.
+pub const CELL_WORDS: usize = CELL_TDD.0.end_word();
+/// Words in the largest profile.
+pub const PROFILE_WORDS: usize = PROFILE_RULES.0.end_word();
+
+codes! {
+    /// How the frequency-domain field of DCI 1_1 is read.
+    Allocation: 2 bits {
+        /// An RBG bitmap.
+        Type0 = 0 "type0",
+        /// A RIV.
+        Type1 = 1 "type1",
+        /// Either, by the top bit.
+        Dynamic = 2 "dynamic",
+    }
+}
+
+codes! {
+    /// When a rule applies.
+    Gate: 3 bits {
+        /// Never: the entry is unused.
+        Never = 0 "never",
+        /// In the slots of its period and offset.
+        Periodic = 1 "periodic",
+        /// In those slots, while one of the ZP sets in `sets` is active.
+        ZpSets = 2 "zp_sets",
+        /// In those slots, while one of the NZP sets in `sets` is active; bit i is set
+        /// 16 × `selector` + i.
+        NzpSets = 3 "nzp_sets",
+        /// When the bit of `sets` that the ZP CSI-RS trigger numbers is set.
+        Trigger = 4 "trigger",
+        /// When the bit of `sets` that the scheduling CORESET's pool numbers is set. In an MBSFN
+        /// subframe of LTE carrier `selector` only symbols 0 and 1 remain.
+        LteCrs = 5 "lte_crs",
+    }
+}
+
+layouts! {
+    /// A period of 2^`log2` slots, or five times that. Every period of NR is one of these.
+    Period: 5 bits {
+        /// The power of two: at most 12.
+        log2: u8 = 4,
+        /// Five times as long.
+        times_five: bool,
+    }
+
+    /// A run of slots that repeats.
+    Window: 29 bits {
+        /// How often.
+        period: Period,
+        /// Its first slot, below the period.
+        offset: u16 = 15,
+        /// Its length; 0 if it does not exist.
+        slots: u16 = 9,
+    }
+
+    /// The head of a cell context.
+    CellHeader: 512 bits {
+        /// The numerology µ.
+        mu: u8 = 3,
+        /// The extended cyclic prefix.
+        extended_cp: bool,
+        /// `dmrs-TypeA-Position` is 3.
+        dmrs_position_3: bool,
+        /// The SS/PBCH block and CORESET multiplexing pattern; 1 without CORESET 0.
+        multiplexing: u8 = 2,
+        /// The SSB is of case F or G.
+        ssb_case_f_or_g: bool,
+        /// The first CRB that the SSB overlaps.
+        ssb_first_crb: u16 = 12,
+        /// The CRB after its last.
+        ssb_end_crb: u16 = 12,
+        /// The half frame of the burst.
+        ssb: Window,
+        /// The slots of search space 0.
+        type0: Window,
+        /// The TDD period; 1 slot in FDD.
+        tdd_period: Period,
+    }
+
+    /// Symbols of one slot.
+    SlotSymbols: 16 bits {
+        /// Bit l is symbol l.
+        symbols: u16 = 14,
+    }
+
+    /// The directions of one slot. The reserved bits are kept for the uplink's last downlink symbol.
+    SlotFormat: 8 bits {
+        /// The first uplink symbol; the slot's length if it has none.
+        first_uplink: u8 = 4,
+    }
+
+    /// The head of a profile.
+    ProfileHeader: 512 bits {
+        /// The BWP's first CRB.
+        bwp_start: u16 = 12,
+        /// Its size.
+        bwp_size: u16 = 9,
+        /// The RBs that DCI 1_0 addresses in a common search space.
+        initial_size: u16 = 9,
+        /// The width of a RIV for the BWP.
+        riv_bits: u8 = 5,
+        /// Release 15's type B lengths apply.
+        release_15: bool,
+        /// The UE has `additionalDMRS-DL-Alt`.
+        dmrs_alternative: bool,
+        /// The symbols that any configured LTE carrier has CRS in.
+        crs_symbols: u16 = 14,
+        /// `xOverhead`, in REs.
+        x_overhead: u8 = 5,
+        /// `resourceAllocation`.
+        allocation: u8 => Allocation,
+        /// `rbg-Size` is `config2`.
+        rbg_config2: bool,
+        /// `vrb-ToPRB-Interleaver`: 2, 4, or 0 if absent.
+        interleaver: u8 = 3,
+        /// `pdsch-AggregationFactor`.
+        aggregation: u8 = 4,
+        /// `mcs-Table`.
+        mcs_table: u8 => McsTable,
+        /// Two codewords are configured.
+        two_codewords: bool,
+        /// An MCS-C-RNTI is configured.
+        has_mcs_c_rnti: bool,
+        /// A CS-RNTI is configured.
+        has_cs_rnti: bool,
+        /// Bit i: pattern group i + 1 is configured.
+        groups: u8 = 2,
+        /// Bit i: aperiodic ZP CSI-RS set i is configured.
+        zp_triggers: u8 = 4,
+        /// Rows in the common time-domain list.
+        common_rows: u8 = 5,
+        /// Rows in the dedicated one.
+        dedicated_rows: u8 = 5,
+        /// Words of rules in use.
+        rule_words: u8 = 6,
+        /// DM-RS for mapping types A and B.
+        dmrs: [DmrsParameters; 2],
+        /// By `sps-ConfigIndex`.
+        sps: [SpsParameters; 8],
+    }
+
+    /// A `DMRS-DownlinkConfig`.
+    DmrsParameters: 42 bits {
+        /// Configuration type 2.
+        type2: bool,
+        /// `dmrs-AdditionalPosition`: 0 to 3.
+        additional: u8 = 2,
+        /// `maxLength` is 2.
+        max_length_2: bool,
+        /// PT-RS is configured.
+        has_ptrs: bool,
+        /// `timeDensity` is given.
+        has_time_density: bool,
+        /// `frequencyDensity` is given.
+        has_frequency_density: bool,
+        /// `timeDensity`.
+        time_density: [u8; 3] = 5,
+        /// `frequencyDensity`.
+        frequency_density: [u16; 2] = 9,
+        /// `resourceElementOffset`.
+        re_offset: u8 = 2,
+    }
+
+    /// An `SPS-Config`.
+    SpsParameters: 6 bits {
+        /// It exists.
+        present: bool,
+        /// Its `mcs-Table` is `qam64LowSE`.
+        low_se: bool,
+        /// Its own aggregation factor, or 0.
+        aggregation: u8 = 4,
+    }
+
+    /// A search space, as a scheduling DCI sees it.
+    SpaceEntry: 32 bits {
+        /// It exists.
+        present: bool,
+        /// It is a common one.
+        common: bool,
+        /// It is the Type0-PDCCH common search space.
+        type0: bool,
+        /// It is the Type0A one.
+        type0a: bool,
+        /// It monitors DCI 1_0.
+        monitors_1_0: bool,
+        /// It monitors DCI 1_1.
+        monitors_1_1: bool,
+        /// Its CORESET's entry.
+        coreset: u8 = 3,
+        /// That CORESET's first PRB.
+        coreset_first_prb: u16 = 9,
+        /// Its id modulo 3.
+        hash_row: u8 = 2,
+        /// Its pool.
+        pool: bool,
+        /// The first symbol that the search space monitors.
+        first_symbol: u8 = 4,
+        /// Its candidates of aggregation level 16.
+        level_16_candidates: u8 = 4,
+    }
+
+    /// A row of a time-domain list. The reserved bits are kept for `repetitionNumber`.
+    TdraRow: 32 bits {
+        /// K0.
+        k0: u8,
+        /// Mapping type B.
+        type_b: bool,
+        /// The SLIV.
+        sliv: u8 = 7,
+    }
+
+    /// When one search space is monitored.
+    Monitoring: 128 bits {
+        /// Its CORESET's entry.
+        coreset: u8 = 3,
+        /// It is a common one.
+        common: bool,
+        /// The period.
+        period: Period,
+        /// The offset.
+        offset: u16 = 15,
+        /// Slots from the offset; 0 is an unused entry.
+        duration: u16 = 15,
+        /// Bit i: monitored in the i-th of every 8 of those slots.
+        slots_in_group: u8,
+        /// The first symbols of its occasions.
+        first_symbols: u16 = 14,
+        /// Its candidates of aggregation level 16.
+        level_16_candidates: u8 = 4,
+    }
+
+    /// Search spaces that are evaluated together.
+    MonitoringWord: 512 bits {
+        /// The search spaces.
+        spaces: [Monitoring; 4],
+    }
+
+    /// A CORESET. Its RBs, in order, form `rows` rows of `row_rbs` each; a non-interleaved one is
+    /// one row.
+    CoresetEntry: 512 bits {
+        /// Its RBs: bit n is PRB n.
+        prbs: Bitmap,
+        /// How many there are.
+        rbs: u16 = 9,
+        /// Its duration.
+        symbols: u8 = 2,
+        /// Its CCEs.
+        cces: u8,
+        /// R, the interleaver size.
+        rows: u8 = 3,
+        /// RBs in a row.
+        row_rbs: u16 = 9,
+        /// REG bundles in a CCE.
+        bundles_per_cce: u8 = 2,
+        /// RBs in a REG bundle.
+        rbs_per_bundle: u8 = 3,
+        /// The interleaver's cyclic shift, in RBs.
+        shift_rbs: u16 = 9,
+        /// The shift is a physical cell id that is not known.
+        shift_unknown: bool,
+        /// `precoderGranularity` is `allContiguousRBs`.
+        wideband_dmrs: bool,
+    }
+
+    /// When one rate-match pattern applies. The reserved bits are kept for the groups of DCI 1_2.
+    Pattern: 85 bits {
+        /// Its symbols in the even and the odd slots.
+        symbols: [u16; 2] = 14,
+        /// A unit is two slots.
+        two_slots: bool,
+        /// The length of `units`, in slots.
+        period: Period,
+        /// Bit i: present in unit i.
+        units: u64 = 40,
+        /// Bit i: in group i + 1.
+        groups: u8 = 2,
+        /// Its symbols are those that `coreset` is monitored in.
+        follows_coreset: bool,
+        /// A CORESET's entry.
+        coreset: u8 = 3,
+    }
+
+    /// Patterns that are evaluated together.
+    PatternWord: 512 bits {
+        /// The patterns.
+        patterns: [Pattern; 6],
+    }
+
+    /// The three RBs of one mask beat.
+    PatternPlanes: 64 bits {
+        /// By pattern: bit i is the beat's RB i.
+        rbs: [u8; 12] = 3,
+    }
+
+    /// One subframe.
+    MbsfnEntry: 8 bits {
+        /// Bit c: it is an MBSFN subframe of LTE carrier c.
+        carriers: u8,
+    }
+
+    /// REs that are not available: subcarriers × symbols × a run of PRBs.
+    Rule: 85 bits {
+        /// Bit k is subcarrier k.
+        subcarriers: u16 = 12,
+        /// Bit l is symbol l.
+        symbols: u16 = 14,
+        /// The first PRB.
+        first_prb: u16 = 9,
+        /// The last PRB.
+        last_prb: u16 = 9,
+        /// Bit 0: on even PRBs. Bit 1: on odd ones.
+        parities: u8 = 2,
+        /// It is NZP CSI-RS.
+        nzp: bool,
+        /// When it applies.
+        gate: u8 => Gate,
+        /// The period.
+        period: Period,
+        /// The offset.
+        offset: u16 = 10,
+        /// See `Gate`.
+        sets: u16,
+        /// See `Gate`.
+        selector: u8 = 3,
+    }
+
+    /// Rules that are evaluated together.
+    RuleWord: 512 bits {
+        /// The rules.
+        rules: [Rule; 6],
+    }
+}
+
+impl Period {
+    /// The period of `slots`, which has to be a power of two or five times one.
+    pub fn of(slots: u32) -> Self {
+        let log2 = slots.trailing_zeros();
+        assert!(matches!(slots >> log2, 1 | 5), "validation let a period of {slots} through");
+        Self { log2: log2 as u8, times_five: slots >> log2 == 5 }
+    }
+}

@@ -1,0 +1,222 @@
+//! What moves through a queue: descriptors in; records and completions out.
+
+use crate::layout::{Bitmap, Field, layouts};
+use crate::{MAX_BEATS, RBS_PER_BEAT, WORD_BITS, Word};
+use nrgrid_tables::codes::{DciFormat, McsTable, Refusal, RntiType};
+use nrgrid_tables::numerology::{SUBCARRIERS, SYMBOLS};
+
+/// Words in a record slot: a header and the widest mask. Being odd, it spreads the slots over the
+/// host's cache sets.
+pub const RECORD_WORDS: usize = 1 + MAX_BEATS;
+/// The smallest ring, as a power of two. The card fetches up to this many descriptors at once.
+pub const MIN_RING_LOG2: u8 = 3;
+/// The largest ring, as a power of two.
+pub const MAX_RING_LOG2: u8 = 15;
+
+layouts! {
+    /// One grant. A field that is wider than the DCI's can hold an invalid value, which the card
+    /// refuses; the driver saturates what does not fit. Reserved bits have to be 0.
+    Descriptor: 512 bits {
+        /// Returned in every result of the grant.
+        tag: u32,
+        /// The cell context's id.
+        cell_id: u8,
+        /// The profile's id.
+        profile_id: u16 = 12,
+        /// Write the mask to the record slot.
+        return_mask: bool,
+        /// Send the result on the inline port.
+        send_inline: bool,
+        /// The DCI format.
+        format: u8 => DciFormat,
+        /// The kind of RNTI.
+        rnti_type: u8 => RntiType,
+        /// The RNTI that scrambles the DCI; 0 if unknown.
+        rnti: u16,
+        /// The C-RNTI, for the PDCCH candidate hash; 0 if unknown.
+        c_rnti: u16,
+        /// The frame of the PDCCH; with `sps`, of the first PDSCH.
+        sfn: u16 = 11,
+        /// Its slot within the frame.
+        slot: u16 = 10,
+        /// The search space's id.
+        search_space: u8 = 6,
+        /// `cce` and `aggregation_level` are given.
+        has_pdcch: bool,
+        /// The PDCCH's first CCE.
+        cce: u8,
+        /// Its number of CCEs.
+        aggregation_level: u8 = 5,
+        /// `pdcch_symbol` is given.
+        has_pdcch_symbol: bool,
+        /// The PDCCH's first symbol.
+        pdcch_symbol: u8 = 4,
+        /// Frequency domain resource assignment.
+        fdra: u32 = 21,
+        /// DCI 1_0 in a UE-specific search space has the size of the common one.
+        scaled_riv: bool,
+        /// Time domain resource assignment.
+        tdra: u8 = 7,
+        /// VRB-to-PRB mapping.
+        vrb_interleaved: bool,
+        /// Rate matching indicator.
+        rate_match: u8 = 3,
+        /// ZP CSI-RS trigger.
+        zp_trigger: u8 = 3,
+        /// Antenna ports.
+        antenna_ports: u8 = 7,
+        /// TB scaling.
+        tb_scaling: u8 = 3,
+        /// System information indicator.
+        si_indicator: bool,
+        /// New data indicator.
+        ndi: bool,
+        /// `blocks[1]` is given.
+        has_second_block: bool,
+        /// Transport blocks 1 and 2.
+        blocks: [BlockFields; 2],
+        /// An SPS occasion without a PDCCH.
+        sps: bool,
+        /// The SPS configuration's index.
+        sps_index: u8 = 4,
+        /// The semi-persistent ZP CSI-RS sets that are active in `slot`, a bit for each id.
+        zp_sets: u16,
+        /// The same for NZP CSI-RS.
+        nzp_sets: u64,
+        /// Sets whose state flips in a later slot.
+        set_changes: [SetFlip; 8],
+        /// There were more changes than fit.
+        too_many_changes: bool,
+    }
+
+    /// The DCI fields of a transport block, and what a reserved MCS inherits.
+    BlockFields: 37 bits {
+        /// Modulation and coding scheme.
+        mcs: u8 = 6,
+        /// Redundancy version.
+        rv: u8 = 3,
+        /// The first transmission's size in bits; 0 if not given.
+        initial_tbs: u32 = 22,
+        /// The first transmission's MCS.
+        initial_mcs: u8 = 6,
+    }
+
+    /// A semi-persistent set that turns on or off.
+    SetFlip: 15 bits {
+        /// When, in slots after the descriptor's; 0 is an unused entry.
+        slots: u8,
+        /// NZP rather than ZP.
+        nzp: bool,
+        /// The set's id.
+        set_id: u8 = 6,
+    }
+
+    /// The first word of a result: what is known before the mask. After a refusal only `tag`,
+    /// `queue`, `refused` and `beats` have meaning.
+    RecordHeader: 512 bits {
+        /// The descriptor's tag.
+        tag: u32,
+        /// Its queue.
+        queue: u8 = 4,
+        /// The grant was refused; the completion says why.
+        refused: bool,
+        /// The occasion meets uplink symbols and is not sent.
+        omitted: bool,
+        /// The occasion's place among the repetitions.
+        occasion: u8 = 5,
+        /// Its frame.
+        sfn: u16 = 10,
+        /// Its slot within the frame.
+        slot: u16 = 10,
+        /// Mapping type B rather than A.
+        type_b: bool,
+        /// The allocated RBs: bit n is PRB n.
+        prbs: Bitmap,
+        /// The CRB of PRB 0.
+        first_crb: u16 = 12,
+        /// The first mask beat starts at PRB 3 × `first_beat`.
+        first_beat: u8 = 7,
+        /// Mask beats, from the first to the last allocated PRB; 0 if refused or omitted.
+        beats: u8 = 7,
+        /// S.
+        start_symbol: u8 = 4,
+        /// L.
+        symbols: u8 = 4,
+        /// Bit l: symbol l has DM-RS.
+        dmrs_symbols: u16 = 14,
+        /// Bit p: DM-RS port 1000 + p is used.
+        dmrs_ports: u16 = 12,
+        /// The VRB bundle size, 2 or 4, if the mapping is interleaved; else 0.
+        bundle_size: u8 = 3,
+    }
+
+    /// The last word of a result. After a refusal only `tag`, `sequence_number`, `refusal`, `last`
+    /// and `phase` have meaning.
+    Completion: 512 bits {
+        /// The descriptor's tag.
+        tag: u32,
+        /// The descriptor's place in its queue, modulo 65536.
+        sequence_number: u16,
+        /// 0, or why the grant has no result.
+        refusal: u8 => Refusal,
+        /// This is the grant's last completion.
+        last: bool,
+        /// A bit for each `Warning`, by its code.
+        warnings: u16,
+        /// REs that carry data.
+        data_res: u16,
+        /// The MCS table.
+        mcs_table: u8 => McsTable,
+        /// `codewords[1]` is in use.
+        two_codewords: bool,
+        /// Codewords 0 and 1.
+        codewords: [CodewordResult; 2],
+        /// Reserved.
+        spare: Bitmap = 274,
+        /// 1 on the card's first pass through the ring, then 0, and so on. 0 on the inline port.
+        phase: bool,
+    }
+
+    /// The numbers of a codeword.
+    CodewordResult: 73 bits {
+        /// Modulation order.
+        qm: u8 = 4,
+        /// Target code rate × 2048.
+        rate: u16 = 11,
+        /// Layers.
+        layers: u8 = 3,
+        /// Transport block size, in bits.
+        tbs: u32 = 21,
+        /// G, in bits.
+        g: u32 = 21,
+        /// Redundancy version.
+        rv: u8 = 2,
+        /// LDPC base graph 2 rather than 1.
+        base_graph_2: bool,
+        /// Code blocks.
+        code_blocks: u16 = 10,
+    }
+}
+
+const _: () = assert!(Completion::INFO.used_bits() == WORD_BITS, "the phase has to land last");
+
+/// The phase bit of a completion, from the last 8 bytes of its word.
+pub const fn phase(last_element: u64) -> bool {
+    last_element >> 63 == 1
+}
+
+const fn mask_position(rb: usize, symbol: usize) -> usize {
+    debug_assert!(rb < RBS_PER_BEAT && symbol < SYMBOLS);
+    (rb * SYMBOLS + symbol) * SUBCARRIERS
+}
+
+/// The data subcarriers of one RB and symbol of a mask beat.
+#[inline]
+pub fn mask_subcarriers(beat: &Word, rb: usize, symbol: usize) -> u16 {
+    u16::get(beat, mask_position(rb, symbol), SUBCARRIERS)
+}
+
+/// Sets them in a beat that started clear.
+pub fn set_mask_subcarriers(beat: &mut Word, rb: usize, symbol: usize, subcarriers: u16) {
+    subcarriers.put(beat, mask_position(rb, symbol), SUBCARRIERS);
+}

@@ -1,0 +1,1 @@
+//! Rings, doorbells and context loads over any transport

@@ -1,0 +1,1 @@
+//! Resource-element masks and grant numbers for a 5G DU

@@ -1,0 +1,91 @@
+//! The CORESETs and search spaces of a profile.
+
+use crate::prb_bitmap;
+use nrgrid_abi::Word;
+use nrgrid_abi::context::{
+    CoresetEntry, Monitoring, MonitoringWord, PROFILE_CORESETS, PROFILE_DIRECTORY,
+    PROFILE_MONITORING, Period, SpaceEntry,
+};
+use nrgrid_abi::layout::Field;
+use nrgrid_config::derived::{self, PlacedCoreset};
+use nrgrid_config::{Bwp, SearchSpace, UeConfig};
+use nrgrid_tables::pdcch::REGS_PER_CCE;
+
+/// A BWP's CORESETs with their entry numbers. Entry 0 is kept for CORESET 0.
+pub struct Coresets(Vec<(u8, PlacedCoreset)>);
+
+impl Coresets {
+    pub fn new(ue: &UeConfig, bwp: &Bwp) -> Self {
+        let placed = derived::coresets(ue, bwp);
+        let first = u8::from(placed.first().is_some_and(|coreset| coreset.id != 0));
+        Self((first..).zip(placed).collect())
+    }
+
+    pub fn find(&self, id: u8) -> Option<&(u8, PlacedCoreset)> {
+        self.0.iter().find(|(_, coreset)| coreset.id == id)
+    }
+}
+
+pub fn store(image: &mut [Word], ue: &UeConfig, bwp: &Bwp, coresets: &Coresets) {
+    for (entry, coreset) in &coresets.0 {
+        PROFILE_CORESETS.store(image, usize::from(*entry), &coreset_entry(bwp, coreset));
+    }
+
+    // Search space 0 has its timing in the cell context, so it is only in the directory.
+    let zero = derived::has_search_space_zero(ue, bwp).then(|| SearchSpace::common(0, 0));
+    let per_word = MonitoringWord::ZERO.spaces.len();
+    for (index, space) in bwp.search_spaces.iter().chain(&zero).enumerate() {
+        let Some((entry, coreset)) = coresets.find(space.coreset) else { continue };
+        let first_symbols = space.first_symbols & ((1 << bwp.symbols_per_slot()) - 1);
+        let level_16_candidates = space.candidates[4];
+        let listing = SpaceEntry {
+            present: true,
+            common: space.common,
+            type0: space.id == 0 || bwp.sib1_search_space == Some(space.id),
+            type0a: bwp.other_si_search_space == Some(space.id),
+            monitors_1_0: space.monitors_1_0,
+            monitors_1_1: space.monitors_1_1,
+            coreset: *entry,
+            coreset_first_prb: coreset.crbs[0].0 - bwp.start.0,
+            hash_row: coreset.id % 3,
+            pool: coreset.pool == 1,
+            first_symbol: first_symbols.trailing_zeros() as u8,
+            level_16_candidates,
+        };
+        PROFILE_DIRECTORY.store(image, space.id.into(), &listing);
+        if space.id != 0 {
+            let mut word = MonitoringWord::ZERO;
+            word.spaces[index % per_word] = Monitoring {
+                coreset: *entry,
+                common: space.common,
+                period: Period::of(space.periodicity.period.into()),
+                offset: space.periodicity.offset,
+                duration: space.duration,
+                slots_in_group: space.slots_in_group,
+                first_symbols,
+                level_16_candidates,
+            };
+            PROFILE_MONITORING.store(image, index / per_word, &word);
+        }
+    }
+}
+
+fn coreset_entry(bwp: &Bwp, coreset: &PlacedCoreset) -> CoresetEntry {
+    let (rbs, mapping) = (coreset.crbs.len() as u16, coreset.interleaving);
+    let (bundle_size, rows) = mapping.map_or((REGS_PER_CCE as u8, 1), |m| (m.bundle_size, m.rows));
+    let rbs_per_bundle = bundle_size / coreset.symbols;
+    let shift = mapping.map_or(Some(0), |mapping| mapping.shift);
+    CoresetEntry {
+        prbs: prb_bitmap(bwp, coreset.crbs.iter().map(|crb| crb.0)),
+        rbs,
+        symbols: coreset.symbols,
+        cces: coreset.cces() as u8,
+        rows,
+        row_rbs: rbs / u16::from(rows),
+        bundles_per_cce: REGS_PER_CCE as u8 / bundle_size,
+        rbs_per_bundle,
+        shift_rbs: shift.unwrap_or(0) * u16::from(rbs_per_bundle) % rbs,
+        shift_unknown: shift.is_none(),
+        wideband_dmrs: coreset.wideband_dmrs,
+    }
+}

@@ -1,0 +1,40 @@
+//! The card's result as an [`Occasion`].
+
+use nrgrid_abi::queue::{CodewordResult, Completion, RecordHeader};
+use nrgrid_config::{Crb, MappingType, McsTable};
+use nrgrid_grant::{Codeword, Occasion, PrbSet, Refusal, Warnings};
+
+/// The result, or `None` if it holds a code that the ABI does not have.
+#[inline]
+pub fn occasion(
+    header: &RecordHeader,
+    completion: &Completion,
+) -> Option<Result<Occasion, Refusal>> {
+    if completion.refusal != 0 {
+        return Refusal::from_code(completion.refusal).map(Err);
+    }
+    let table = McsTable::from_code(completion.mcs_table)?;
+    let [first, second] = completion.codewords.map(|result| codeword(table, &result));
+    let mut occasion = Occasion::default();
+    (occasion.index, occasion.sfn, occasion.slot) = (header.occasion, header.sfn, header.slot);
+    occasion.omitted = header.omitted;
+    occasion.warnings = Warnings::from_bits(completion.warnings);
+    occasion.mapping_type = if header.type_b { MappingType::B } else { MappingType::A };
+    (occasion.start_symbol, occasion.symbols) = (header.start_symbol, header.symbols);
+    (occasion.prbs, occasion.first_crb) =
+        (PrbSet::from_words(header.prbs.0), Crb(header.first_crb));
+    (occasion.dmrs_symbols, occasion.dmrs_ports) = (header.dmrs_symbols, header.dmrs_ports);
+    occasion.data_res = completion.data_res.into();
+    occasion.codeword = first;
+    occasion.second_codeword = completion.two_codewords.then_some(second);
+    Some(Ok(occasion))
+}
+
+fn codeword(table: McsTable, result: &CodewordResult) -> Codeword {
+    let mut codeword = Codeword::default();
+    (codeword.mcs_table, codeword.qm, codeword.rate_x2048) = (table, result.qm, result.rate);
+    (codeword.layers, codeword.tbs, codeword.g) = (result.layers, result.tbs, result.g);
+    (codeword.rv, codeword.code_blocks) = (result.rv, result.code_blocks);
+    codeword.base_graph = 1 + u8::from(result.base_graph_2);
+    codeword
+}

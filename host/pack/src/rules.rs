@@ -1,0 +1,184 @@
+//! CSI-RS and LTE CRS as rules: products of subcarriers, symbols and a run of PRBs.
+
+use crate::mask_of;
+use nrgrid_abi::Word;
+use nrgrid_abi::context::{Gate, MbsfnEntry, PROFILE_MBSFN, PROFILE_RULES, Period, Rule, RuleWord};
+use nrgrid_abi::layout::Field;
+use nrgrid_config::{Bwp, ConfigError, CsiRs, Density, LteCrs, Scs, UeConfig, ZpSet};
+use nrgrid_tables::numerology::{SUBCARRIERS, SUBFRAMES};
+use nrgrid_tables::{csi_rs, lte};
+use std::collections::BTreeMap;
+
+/// Stores the rules and the MBSFN map, and returns the number of words of rules.
+pub fn store(image: &mut [Word], ue: &UeConfig, bwp: &Bwp) -> Result<usize, ConfigError> {
+    let mut rules = Vec::new();
+    for (index, (carrier, pools)) in (0..).zip(carriers(ue)).filter(|_| bwp.scs == Scs::Khz15) {
+        let gate = Rule { gate: Gate::LteCrs as u8, sets: pools, selector: index, ..Rule::ZERO };
+        rules.extend(crs_rules(bwp, carrier, gate));
+        store_mbsfn(image, carrier, index, ue.cell.tdd.is_some());
+    }
+    rules.extend(zp_rules(bwp));
+    rules.extend(nzp_rules(bwp));
+
+    let per_word = RuleWord::ZERO.rules.len();
+    let capacity = per_word * PROFILE_RULES.0.entries;
+    if rules.len() > capacity {
+        let value = format!("{} rules of CSI-RS and LTE CRS", rules.len());
+        let rule = format!("a profile on the card holds {capacity}");
+        return Err(ConfigError::new(format_args!("BWP {}", bwp.id), value, rule));
+    }
+    for (index, chunk) in rules.chunks(per_word).enumerate() {
+        let mut word = RuleWord::ZERO;
+        word.rules[..chunk.len()].copy_from_slice(chunk);
+        PROFILE_RULES.store(image, index, &word);
+    }
+    Ok(rules.len().div_ceil(per_word))
+}
+
+/// Each LTE carrier, with a bit for each CORESET pool that it applies to.
+fn carriers(ue: &UeConfig) -> impl Iterator<Item = (&LteCrs, u16)> {
+    let pools = |own: u16| if ue.crs_per_coreset_pool { own } else { 0b11 };
+    (ue.cell.lte_crs.iter().map(|carrier| (carrier, 0b11)))
+        .chain(ue.lte_crs.iter().map(move |carrier| (carrier, pools(0b01))))
+        .chain(ue.lte_crs_list2.iter().map(move |carrier| (carrier, pools(0b10))))
+}
+
+/// The symbols of each comb of a carrier; a comb is a set of residues modulo 6.
+fn combs(carrier: &LteCrs) -> BTreeMap<u16, u16> {
+    let mut by_symbol = BTreeMap::<u8, u16>::new();
+    for &(symbol, v) in lte::CRS.iter().take(carrier.ports.into()).copied().flatten() {
+        *by_symbol.entry(symbol).or_default() |= 1 << ((v + carrier.v_shift) % lte::CRS_SPACING);
+    }
+    let mut by_comb = BTreeMap::new();
+    by_symbol
+        .into_iter()
+        .for_each(|(symbol, comb)| *by_comb.entry(comb).or_default() |= 1 << symbol);
+    by_comb
+}
+
+pub fn crs_symbols(ue: &UeConfig) -> u16 {
+    carriers(ue)
+        .flat_map(|(carrier, _)| combs(carrier).into_values())
+        .fold(0, |all, some| all | some)
+}
+
+/// A comb is up to five runs of equal PRBs: two edges, two halves, and the PRB that holds DC.
+fn crs_rules(bwp: &Bwp, carrier: &LteCrs, gate: Rule) -> Vec<Rule> {
+    let (half, mut rules) = (i32::from(carrier.rbs) * SUBCARRIERS as i32 / 2, Vec::new());
+    for (comb, symbols) in combs(carrier) {
+        let has_crs = |prb: u16, subcarrier: u8| {
+            let k = i32::from(bwp.start.0 + prb) * SUBCARRIERS as i32 + i32::from(subcarrier);
+            let from_dc = k - i32::from(carrier.centre);
+            let residue = (from_dc - i32::from(from_dc > 0)).rem_euclid(lte::CRS_SPACING.into());
+            (1..=half).contains(&from_dc.abs()) && comb >> residue & 1 == 1
+        };
+        let of_prb = |prb| (prb, mask_of((0..SUBCARRIERS as u8).filter(|&k| has_crs(prb, k))));
+        let prbs: Vec<(u16, u16)> = (0..bwp.size).map(of_prb).collect();
+        rules.extend(prbs.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1 != 0).map(|run| {
+            Rule {
+                subcarriers: run[0].1,
+                symbols,
+                first_prb: run[0].0,
+                last_prb: run[run.len() - 1].0,
+                parities: 0b11,
+                ..gate
+            }
+        }));
+    }
+    rules
+}
+
+fn store_mbsfn(image: &mut [Word], carrier: &LteCrs, index: u8, tdd: bool) {
+    let frames = usize::from(lte::MAX_MBSFN_PERIOD);
+    let (first, second) =
+        if tdd { (lte::MBSFN_TDD, &[][..]) } else { (lte::MBSFN_FDD, lte::MBSFN_FDD_2) };
+    for config in &carrier.mbsfn {
+        for (bits, subframes) in [(&config.allocation1, first), (&config.allocation2, second)] {
+            let frames_covered = if matches!(bits.len(), 8 | 24) { 4 } else { 1 };
+            let positions =
+                (0..frames_covered).flat_map(|frame| subframes.iter().map(move |&s| (frame, s)));
+            for ((frame, subframe), _) in positions.zip(bits).filter(|(_, set)| **set) {
+                for start in (config.offset.into()..frames).step_by(config.period.into()) {
+                    let entry =
+                        (start + frame) % frames * SUBFRAMES as usize + usize::from(subframe);
+                    PROFILE_MBSFN.store(image, entry, &MbsfnEntry { carriers: 1 << index });
+                }
+            }
+        }
+    }
+}
+
+fn zp_rules(bwp: &Bwp) -> Vec<Rule> {
+    let (pdsch, mut rules) = (&bwp.pdsch, Vec::new());
+    for resource in &pdsch.zp_resources {
+        let Some(shape) = csi_rs_rule(bwp, resource) else { continue };
+        let member_of = |sets: &[ZpSet]| {
+            mask_of(
+                sets.iter().filter(|set| set.resources.contains(&resource.id)).map(|set| set.id),
+            )
+        };
+        let gated =
+            |gate: Gate, sets: u16| (sets != 0).then_some(Rule { gate: gate as u8, sets, ..shape });
+        if pdsch.periodic_zp.contains(&resource.id) {
+            rules.push(shape);
+        } else {
+            rules.extend(gated(Gate::ZpSets, member_of(&pdsch.semi_persistent_zp)));
+        }
+        rules.extend(gated(Gate::Trigger, member_of(&pdsch.aperiodic_zp)));
+    }
+    rules
+}
+
+fn nzp_rules(bwp: &Bwp) -> Vec<Rule> {
+    // Each distinct shape, whether a periodic set has it, and the semi-persistent sets that do.
+    let mut shapes: Vec<(Rule, bool, u64)> = Vec::new();
+    for set in &bwp.nzp_sets {
+        for shape in set.resources.iter().filter_map(|resource| csi_rs_rule(bwp, resource)) {
+            let index = shapes.iter().position(|known| known.0 == shape).unwrap_or(shapes.len());
+            shapes.extend((index == shapes.len()).then_some((shape, false, 0)));
+            shapes[index].1 |= !set.semi_persistent;
+            shapes[index].2 |= 1 << set.id;
+        }
+    }
+    let mut rules = Vec::new();
+    for (shape, periodic, all_sets) in shapes {
+        let shape = Rule { nzp: true, ..shape };
+        if periodic {
+            rules.push(shape);
+            continue;
+        }
+        let banks = (0..4).map(|selector| (selector, (all_sets >> (16 * selector)) as u16));
+        let gated = |(selector, sets)| Rule { gate: Gate::NzpSets as u8, sets, selector, ..shape };
+        rules.extend(banks.filter(|&(_, sets)| sets != 0).map(gated));
+    }
+    rules
+}
+
+/// A resource as a periodic rule, unless its band misses the BWP (TS 38.214 5.2.2.3.1).
+fn csi_rs_rule(bwp: &Bwp, resource: &CsiRs) -> Option<Rule> {
+    let first_prb = resource.start.0.saturating_sub(bwp.start.0);
+    let row = &csi_rs::ROWS[usize::from(resource.row) - 1];
+    let (width, height) = csi_rs::group_size(row.cdm);
+    // The groups of a row do not overlap, so multiplying masks places one at every position.
+    let group = |size: u8, offsets: &[u8]| ((1 << size) - 1) * mask_of(offsets.iter().copied());
+    let chosen = (0..row.bitmap_bits).filter(|bit| resource.frequency_bits >> bit & 1 == 1);
+    let second =
+        resource.second_symbol.filter(|_| row.second_symbol).unwrap_or(resource.first_symbol);
+    let symbols = group(height, row.l_offsets);
+    let even_crbs = 1 << (bwp.start.0 % 2);
+    (first_prb < bwp.size).then(|| Rule {
+        subcarriers: group(width, row.k_offsets) * mask_of(chosen.map(|bit| bit * row.k_step)),
+        symbols: symbols << resource.first_symbol | symbols << second,
+        first_prb,
+        last_prb: (first_prb + resource.rbs).min(bwp.size) - 1,
+        parities: match resource.density {
+            Density::Even => even_crbs,
+            Density::Odd => even_crbs ^ 0b11,
+            _ => 0b11,
+        },
+        gate: Gate::Periodic as u8,
+        period: Period::of(resource.periodicity.map_or(1, |timing| timing.period.into())),
+        offset: resource.periodicity.map_or(0, |timing| timing.offset),
+        ..Rule::ZERO
+    })
+}
