@@ -3,6 +3,7 @@
 //! It reads the typed configuration, never packed contexts, and is written to be held against the
 //! specifications rather than to be fast. Internal: the `nrgrid` crate runs it as an engine.
 
+mod compare;
 mod control;
 mod csi_rs;
 mod dci;
@@ -17,6 +18,7 @@ mod ssb;
 mod time;
 mod transport;
 
+pub use compare::difference;
 pub use grid::{Cause, Grid};
 
 use dci::Dci;

@@ -1,0 +1,85 @@
+//! All that differs between a real card and a simulated one: registers, DMA memory and time.
+
+use memmap2::MmapRaw;
+use nrgrid_abi::{WORD_BYTES, Word};
+use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+
+/// A way to reach a card.
+pub trait Transport: Send + Sync {
+    /// Reads the register at this byte offset, after every earlier write has reached the card.
+    fn read(&self, offset: u32) -> u32;
+    /// Posts a register write. The card sees earlier stores to DMA memory first.
+    fn write(&self, offset: u32, value: u32);
+    /// Makes `memory` reachable by the card, and returns its address there. The address is a
+    /// multiple of [`nrgrid_abi::ALIGNMENT`].
+    fn map(&self, memory: Arc<MmapRaw>) -> io::Result<u64>;
+    /// Takes the memory at this address away from the card.
+    fn unmap(&self, address: u64);
+    /// The driver has nothing to do until the card has.
+    fn relax(&self);
+    /// Time as the card lives it, from any origin.
+    fn now(&self) -> Duration;
+}
+
+/// Zeroed memory that the card can reach until it is dropped.
+pub struct DmaBuffer {
+    transport: Arc<dyn Transport>,
+    memory: Arc<MmapRaw>,
+    address: u64,
+}
+
+impl DmaBuffer {
+    /// Allocates and maps this many words.
+    pub fn new(transport: &Arc<dyn Transport>, words: usize) -> io::Result<Self> {
+        let bytes = (words * WORD_BYTES).next_multiple_of(nrgrid_abi::ALIGNMENT);
+        let memory = Arc::new(MmapRaw::from(memmap2::MmapMut::map_anon(bytes)?));
+        let address = transport.map(memory.clone())?;
+        Ok(Self { transport: transport.clone(), memory, address })
+    }
+
+    /// Its address as the card sees it.
+    pub fn address(&self) -> u64 {
+        self.address
+    }
+
+    fn pointer(&self, first: usize, count: usize) -> *mut Word {
+        assert!((first + count) * WORD_BYTES <= self.memory.len());
+        self.memory.as_mut_ptr().cast::<Word>().wrapping_add(first)
+    }
+
+    /// Writes a word.
+    #[inline]
+    pub fn store(&mut self, index: usize, word: Word) {
+        // SAFETY: `pointer` checked the bounds, the mapping is page aligned, and `&mut self`
+        // excludes every slice of it.
+        unsafe { self.pointer(index, 1).write(word) }
+    }
+
+    /// The last 8 bytes of a word that the card may be writing. What the card wrote before them is
+    /// visible afterwards.
+    #[inline]
+    pub fn load_tail(&self, index: usize) -> u64 {
+        let tail = self.pointer(index, 1).cast::<u64>().wrapping_add(WORD_BYTES / 8 - 1);
+        // SAFETY: it is in bounds and aligned, and the card writes these 8 bytes at once.
+        unsafe { AtomicU64::from_ptr(tail) }.load(Ordering::Acquire)
+    }
+
+    /// A run of words.
+    ///
+    /// # Safety
+    /// The card must not write them while the slice lives.
+    #[inline]
+    pub unsafe fn words(&self, first: usize, count: usize) -> &[Word] {
+        // SAFETY: they are in bounds, any bits are a valid word, and the caller excludes writes.
+        unsafe { std::slice::from_raw_parts(self.pointer(first, count), count) }
+    }
+}
+
+impl Drop for DmaBuffer {
+    fn drop(&mut self) {
+        self.transport.unmap(self.address);
+    }
+}

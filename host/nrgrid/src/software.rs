@@ -1,0 +1,77 @@
+//! The model behind the queue interface. It works when it is polled.
+
+use crate::{Completion, Grant, Mask, Refusal, Request, Ue};
+use nrgrid_abi::queue::set_mask_subcarriers;
+use nrgrid_abi::{MAX_BEATS, RBS_PER_BEAT, Word};
+use nrgrid_model::Resolved;
+use nrgrid_tables::numerology::SYMBOLS;
+use std::collections::VecDeque;
+
+/// As deep as a card's queue, so that callers meet the same backpressure.
+const DEPTH: usize = 256;
+
+struct Submitted {
+    ue: Ue,
+    grant: Grant,
+    tag: u64,
+    return_mask: bool,
+}
+
+#[derive(Default)]
+pub struct ModelQueue {
+    submitted: VecDeque<Submitted>,
+    /// The oldest grant's results that have not been handed out.
+    results: VecDeque<Result<Resolved, Refusal>>,
+}
+
+impl ModelQueue {
+    pub fn in_flight(&self) -> usize {
+        self.submitted.len()
+    }
+
+    pub fn push(&mut self, &Request { ue, grant, tag, return_mask, .. }: &Request) -> bool {
+        let has_room = self.submitted.len() < DEPTH;
+        self.submitted.extend(has_room.then(|| Submitted {
+            ue: ue.clone(),
+            grant,
+            tag,
+            return_mask,
+        }));
+        has_room
+    }
+
+    pub fn poll(&mut self, limit: usize, mut each: impl FnMut(Completion)) -> usize {
+        let mut count = 0;
+        while let Some(oldest) = self.submitted.front().filter(|_| count < limit) {
+            let Some(result) = self.results.pop_front() else {
+                self.results = nrgrid_model::resolve(oldest.ue.config(), &oldest.grant).into();
+                continue;
+            };
+            let (tag, last) = (oldest.tag, self.results.is_empty());
+            let beats = result.as_ref().ok().filter(|_| oldest.return_mask).map(beats);
+            if last {
+                self.submitted.pop_front();
+            }
+            let mask = beats.as_ref().map(|beats| Mask::new(0, beats));
+            each(Completion { tag, last, result: result.map(|resolved| resolved.occasion), mask });
+            count += 1;
+        }
+        count
+    }
+}
+
+fn beats(resolved: &Resolved) -> [Word; MAX_BEATS] {
+    let mut beats = [Word::default(); MAX_BEATS];
+    for prb in resolved.occasion.prbs.iter() {
+        let (beat, rb) = (usize::from(prb.0) / RBS_PER_BEAT, usize::from(prb.0) % RBS_PER_BEAT);
+        for symbol in 0..SYMBOLS {
+            set_mask_subcarriers(
+                &mut beats[beat],
+                rb,
+                symbol,
+                resolved.grid.data(prb, symbol as u8),
+            );
+        }
+    }
+    beats
+}
