@@ -112,12 +112,12 @@ layouts! {
     }
 
     /// The first word of a result: what is known before the mask. After a refusal only `tag`,
-    /// `queue`, `refused` and `beats` have meaning.
+    /// `queue_id`, `refused` and `beats` have meaning.
     RecordHeader: 512 bits {
         /// The descriptor's tag.
         tag: u32,
         /// Its queue.
-        queue: u8 = 4,
+        queue_id: u8 = 4,
         /// The grant was refused; the completion says why.
         refused: bool,
         /// The occasion meets uplink symbols and is not sent.

@@ -1,0 +1,213 @@
+//! The 3GPP tables, flattened into ROMs.
+
+use nrgrid_tables::codes::McsTable;
+use nrgrid_tables::numerology::{SYMBOLS, Scs};
+use nrgrid_tables::tdra::{self, DefaultTable, MappingType};
+use nrgrid_tables::{dmrs, frequency, mcs, pdcch, ports, tbs};
+
+pub struct Rom {
+    pub name: &'static str,
+    /// What it holds, and how it is indexed.
+    pub doc: &'static str,
+    /// Each field's name and width, from the top bit down.
+    pub fields: &'static [(&'static str, usize)],
+    pub rows: Vec<u64>,
+}
+
+/// A ROM whose index is the concatenation of numbers of `index_bits`, from the top bit down. A row
+/// of `None` is all 0.
+fn rom<const I: usize, const F: usize>(
+    name: &'static str,
+    doc: &'static str,
+    index_bits: [usize; I],
+    fields: &'static [(&'static str, usize); F],
+    row: impl Fn([u8; I]) -> Option<[u64; F]>,
+) -> Rom {
+    let split = |index: usize| {
+        std::array::from_fn(|part| {
+            let below: usize = index_bits[part + 1..].iter().sum();
+            ((index >> below) % (1 << index_bits[part])) as u8
+        })
+    };
+    let pack = |values: [u64; F]| {
+        values.iter().zip(fields).fold(0, |word, (value, (field, bits))| {
+            assert!(value >> bits == 0, "{name}.{field} cannot hold {value}");
+            word << bits | value
+        })
+    };
+    let indices = 0..1 << index_bits.iter().sum::<usize>();
+    Rom { name, doc, fields, rows: indices.map(|i| row(split(i)).map_or(0, pack)).collect() }
+}
+
+pub fn mask(bits: &[u8]) -> u64 {
+    bits.iter().fold(0, |mask, bit| mask | 1 << bit)
+}
+
+/// The MCS table whose code ends in these two bits.
+fn mcs_table(low_bits: u8) -> Option<McsTable> {
+    McsTable::ALL.iter().copied().find(|&table| table as u8 % 4 == low_bits)
+}
+
+pub fn all() -> Vec<Rom> {
+    [time_domain(), transport(), reference_signals(), vec![hash_powers()]]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+fn time_domain() -> Vec<Rom> {
+    let default = rom(
+        "DefaultTdra",
+        "TS 38.214 Tables 5.1.2.1.1-2 to -5, by {table, DM-RS position 3, row}.",
+        [2, 1, 4],
+        &[("valid", 1), ("type_b", 1), ("k0", 1), ("start", 4), ("length", 4)],
+        |[table, position_3, row]| {
+            let row = tdra::default_row(DefaultTable::from_code(table)?, position_3 == 1, row)?;
+            Some(
+                [1, (row.mapping == MappingType::B).into(), row.k0, row.start, row.length]
+                    .map(u64::from),
+            )
+        },
+    );
+    let sliv = rom(
+        "Sliv",
+        "TS 38.214 5.1.2.1, by SLIV. An invalid one has length 0.",
+        [7],
+        &[("start", 4), ("length", 4)],
+        |[sliv]| {
+            let (start, length) = frequency::start_and_length(SYMBOLS as u16, sliv.into())?;
+            Some([start.into(), length.into()])
+        },
+    );
+    vec![default, sliv]
+}
+
+fn transport() -> Vec<Rom> {
+    let mcs = rom(
+        "Mcs",
+        "TS 38.214 Tables 5.1.3.1-1 to -4, by {table[1:0], MCS}. A reserved row has rate 0.",
+        [2, 5],
+        &[("qm", 4), ("rate", 11)],
+        |[table, index]| {
+            let row = mcs::row(mcs_table(table)?, index)?;
+            Some([row.qm.into(), row.rate.unwrap_or(0).into()])
+        },
+    );
+    let rv = rom(
+        "RepetitionRv",
+        "TS 38.214 Table 5.1.2.1-2, by {the DCI's RV, repetition[1:0]}.",
+        [2, 2],
+        &[("rv", 2)],
+        |[first, repetition]| {
+            let mut cycle = mcs::RV_CYCLE.into_iter().cycle().skip_while(|&rv| rv != first);
+            Some([cycle.nth(repetition.into())?.into()])
+        },
+    );
+    let small = rom(
+        "SmallTbs",
+        "TS 38.214 Table 5.1.3.2-1 in bytes, by N'_info in bytes.",
+        [1, 8],
+        &[("bytes", 9)],
+        |[high, low]| {
+            let bits = 8 * u32::from(u16::from_be_bytes([high, low]));
+            tbs::SMALL_SIZES.into_iter().find(|&size| size >= bits).map(|size| [(size / 8).into()])
+        },
+    );
+    let ports = rom(
+        "Ports",
+        "TS 38.212 Tables 7.3.1.2.2-1 to -4, by {type 2, two codewords, value}. A reserved row has \
+         no CDM group. The numbered fields are by codeword.",
+        [1, 1, 6],
+        &[
+            ("cdm_groups", 2),
+            ("own_groups", 3),
+            ("double_symbol", 1),
+            ("ports", 12),
+            ("layers_1", 3),
+            ("layers_0", 3),
+            ("first_port_1", 4),
+            ("first_port_0", 4),
+        ],
+        |[type2, two, value]| {
+            let row = ports::row(type2 == 1, true, two == 1, value)?;
+            let groups: Vec<u8> =
+                row.ports.iter().map(|&p| dmrs::cdm_group(type2 == 1, p)).collect();
+            // TS 38.211 Table 7.3.1.3-1.
+            let (first, second) = row.ports.split_at(row.ports.len() >> two);
+            Some([
+                row.cdm_groups.into(),
+                mask(&groups),
+                row.double_symbol.into(),
+                mask(row.ports),
+                second.len() as u64,
+                first.len() as u64,
+                second.first().map_or(0, |&port| port.into()),
+                first[0].into(),
+            ])
+        },
+    );
+    vec![mcs, rv, small, ports]
+}
+
+fn reference_signals() -> Vec<Rom> {
+    let positions = rom(
+        "DmrsPositions",
+        "TS 38.211 Tables 7.4.1.1.2-3 and -4 without l_0, by {type B, double symbol, duration, \
+         dmrs-AdditionalPosition}.",
+        [1, 1, 4, 2],
+        &[("valid", 1), ("later", SYMBOLS)],
+        |[type_b, double, duration, additional]| {
+            let mapping = if type_b == 1 { MappingType::B } else { MappingType::A };
+            Some([1, mask(dmrs::additional_positions(mapping, double == 1, duration, additional)?)])
+        },
+    );
+    let limits = rom(
+        "DmrsLatest",
+        "How late type B DM-RS may be once CORESETs have moved it (TS 38.211 7.4.1.1.2), by \
+         {extended CP, S, L}.",
+        [1, 4, 4],
+        &[("front_loaded", 4), ("additional", 4)],
+        |[extended, start, length]| {
+            let additional = dmrs::latest_additional(start, length, extended == 1);
+            Some([dmrs::latest_front_loaded(length).into(), additional.into()])
+        },
+    );
+    let groups = rom(
+        "CdmSubcarriers",
+        "TS 38.211 Tables 7.4.1.1.2-1 and -2, by {type 2, a bit for each CDM group}.",
+        [1, 3],
+        &[("subcarriers", 12)],
+        |[type2, groups]| {
+            let chosen = (0..3).filter(|group| groups >> group & 1 == 1);
+            Some([chosen.map(|group| mask(dmrs::cdm_subcarriers(type2 == 1, group))).sum()])
+        },
+    );
+    let subcarrier = rom(
+        "PtrsSubcarrier",
+        "TS 38.211 Table 7.4.1.2.2-1, by {type 2, port, resourceElementOffset}.",
+        [1, 4, 2],
+        &[("valid", 1), ("subcarrier", 4)],
+        |[type2, port, offset]| Some([1, dmrs::ptrs_subcarrier(type2 == 1, port, offset)?.into()]),
+    );
+    let threshold = rom(
+        "PtrsDefaultMcs",
+        "The lowest MCS with PT-RS when no density is configured (TS 38.214 5.1.6.3), by table[1:0].",
+        [2],
+        &[("mcs", 5)],
+        |[table]| Some([dmrs::ptrs_default_min_mcs(mcs_table(table)?).into()]),
+    );
+    vec![positions, limits, groups, subcarrier, threshold]
+}
+
+fn hash_powers() -> Rom {
+    let mut powers = pdcch::HASH_MULTIPLIERS;
+    let mut rows = Vec::new();
+    for _ in 0..Scs::Khz960.slots_per_frame() {
+        rows.extend(powers.into_iter().chain([0]));
+        for (power, multiplier) in powers.iter_mut().zip(pdcch::HASH_MULTIPLIERS) {
+            *power = *power * multiplier % pdcch::HASH_MODULUS;
+        }
+    }
+    let doc = "A_p^(slot + 1) mod D of TS 38.213 10.1, by {slot, CORESET id mod 3}.";
+    Rom { name: "HashPower", doc, fields: &[("power", 17)], rows }
+}

@@ -1,0 +1,114 @@
+// The MCS table, modulation and rate (TS 38.214 5.1.3.1), and the antenna ports
+// (TS 38.212 7.3.1.2.2). `timing_i` has depth 5, `coding_o` depth 7 and `refusal_o` depth 8.
+
+module nrgrid_coding
+  import nrgrid_abi_pkg::*;
+  import nrgrid_tables_pkg::*;
+  import nrgrid_pkg::*;
+(
+    input logic clk_i,
+    input logic enable_i,
+    input job_t job_i,
+    input timing_t timing_i,
+    output coding_t coding_o,
+    output refusal_e refusal_o
+);
+
+  function automatic mcs_table_e mcs_table();
+    mcs_table_e configured = job_i.profile.mcs_table;
+    logic high_order = configured inside {McsTableQam256, McsTableQam1024} && !job_i.kind.fallback;
+    logic low_se_by_c_rnti = configured == McsTableQam64LowSe && !job_i.profile.has_mcs_c_rnti && !job_i.space.common;
+    unique case (job_i.dci.rnti_type)
+      RntiTypeC: return high_order || low_se_by_c_rnti ? configured : McsTableQam64;
+      RntiTypeMcsC: return McsTableQam64LowSe;
+      RntiTypeCs: begin
+        if (job_i.kind.sps.low_se) return McsTableQam64LowSe;
+        return high_order ? configured : McsTableQam64;
+      end
+      default: return McsTableQam64;
+    endcase
+  endfunction
+
+  // TS 38.214 5.1.6.2: port 0, beside a second CDM group unless there are only two symbols.
+  function automatic ports_row_t fallback_ports();
+    logic [1:0] groups = timing_i.length == 4'd2 ? 2'd1 : 2'd2;
+    return '{cdm_groups: groups, own_groups: 3'd1, ports: 12'd1, layers_0: 3'd1, default: '0};
+  endfunction
+
+  logic [1:0] given;
+  logic may_disable;
+  dmrs_parameters_t dmrs;
+
+  assign given = {job_i.dci.has_second_block, 1'b1};
+  assign may_disable = !job_i.kind.fallback && job_i.profile.two_codewords;
+  assign dmrs = job_i.profile.dmrs[timing_i.type_b];
+
+  // Depth 1, by transport block.
+  mcs_table_e table_q;
+  logic [1:0] enabled_q, too_large_q;
+  // Depths 2, 3 and 4, by codeword.
+  block_fields_t [1:0] fields_q;
+  mcs_row_t [1:0] row_q, initial_row_q;
+  logic [1:0] plausible_q, unrated_q;
+  // Depth 6.
+  ports_row_t ports_q;
+
+  always_ff @(posedge clk_i) begin
+    if (enable_i) begin
+      table_q <= mcs_table();
+      fields_q <= {job_i.dci.blocks[1], job_i.dci.blocks[!enabled_q[0]]};
+      ports_q <= job_i.kind.fallback ? fallback_ports()
+          : PortsRom[{dmrs.type2, &enabled_q, job_i.dci.antenna_ports[5:0]}];
+
+      for (int i = 0; i < 2; i++) begin
+        automatic block_fields_t raw = job_i.dci.blocks[i];
+        automatic logic inherits = row_q[i].rate == '0;
+        too_large_q[i] <= given[i] && (raw.mcs[5] || raw.rv[2]);
+        enabled_q[i] <= given[i] && !(may_disable && raw.mcs == DisabledMcs && raw.rv == DisabledRv);
+
+        row_q[i] <= McsRom[{table_q[1:0], fields_q[i].mcs[4:0]}];
+        initial_row_q[i] <= McsRom[{table_q[1:0], fields_q[i].initial_mcs[4:0]}];
+        plausible_q[i] <= fields_q[i].initial_tbs inside {[22'd1 : MaxTbs]}
+            && fields_q[i].initial_tbs[2:0] == '0 && !fields_q[i].initial_mcs[5];
+        unrated_q[i] <= inherits && (!plausible_q[i] || initial_row_q[i].rate == '0);
+
+        coding_o.blocks[i] <= '{
+            qm: row_q[i].qm,
+            rate: inherits ? initial_row_q[i].rate : row_q[i].rate,
+            layers: i == 0 ? ports_q.layers_0 : ports_q.layers_1,
+            rv: fields_q[i].rv[1:0],
+            first_port: i == 0 ? ports_q.first_port_0 : ports_q.first_port_1,
+            inherits: inherits,
+            rated_mcs: inherits ? fields_q[i].initial_mcs[4:0] : fields_q[i].mcs[4:0],
+            tbs: fields_q[i].initial_tbs[20:0]
+        };
+      end
+      coding_o.mcs_table <= table_q;
+      coding_o.two_codewords <= &enabled_q;
+      coding_o.dmrs_type2 <= dmrs.type2 && !job_i.kind.fallback;
+      coding_o.double_symbol <= ports_q.double_symbol;
+      coding_o.cdm_groups <= ports_q.cdm_groups;
+      coding_o.own_groups <= ports_q.own_groups;
+      coding_o.ports <= ports_q.ports;
+
+      if (too_large_q != '0) begin
+        refusal_o <= RefusalInvalidMcsOrRv;
+      end else if (enabled_q == '0) begin
+        refusal_o <= RefusalNoTransportBlock;
+      end else if (coding_o.cdm_groups == '0 || job_i.dci.antenna_ports[6]
+          || (coding_o.double_symbol && !dmrs.max_length_2)) begin
+        refusal_o <= RefusalInvalidAntennaPorts;
+      end else if (unrated_q[0] || (unrated_q[1] && coding_o.two_codewords)) begin
+        refusal_o <= RefusalReservedMcs;
+      end else if (job_i.dci.rnti_type inside {RntiTypeP, RntiTypeRa, RntiTypeSi} && row_q[0].qm != 4'd2) begin
+        refusal_o <= RefusalInvalidModulation;
+      end else begin
+        refusal_o <= RefusalNone;
+      end
+    end
+  end
+
+  logic unused_fields;
+  assign unused_fields = ^{job_i, timing_i, dmrs};
+
+endmodule

@@ -1,0 +1,101 @@
+// The frequency-domain field as RBGs (TS 38.214 5.1.2.2.1) or as a run of VRBs (5.1.2.2.2).
+// The outputs have depth 12.
+
+module nrgrid_frequency_domain
+  import nrgrid_abi_pkg::*;
+  import nrgrid_tables_pkg::*;
+  import nrgrid_pkg::*;
+(
+    input logic clk_i,
+    input progress_t progress_i,
+    input job_t job_i,
+    output assignment_t assignment_o,
+    output logic valid_o
+);
+
+  // A valid RIV over the size is at most half of the size.
+  localparam int unsigned RowBits = 8;
+
+  logic [20:0] fdra;
+  logic [8:0] bwp_size, initial_size;
+  logic dynamic_switch;
+
+  assign fdra = job_i.dci.fdra;
+  assign bwp_size = job_i.profile.bwp_size;
+  assign initial_size = job_i.profile.initial_size;
+  assign dynamic_switch = !job_i.kind.fallback && job_i.profile.allocation == AllocationDynamic;
+
+  function automatic logic [20:0] low_bits(logic [4:0] count);
+    return fdra & ~({21{1'b1}} << count);
+  endfunction
+
+  // Type 0, and the choice between the types. With dynamicSwitch the MSB makes it, and each type
+  // reads the LSBs that it needs (TS 38.212 7.3.1.2.2).
+  logic [2:0] rbg_log2_q;
+  logic [9:0] covered_q;
+  logic [4:0] rbgs_q, switch_bit_q;
+  logic [20:0] switch_q, bitmap_q;
+  logic [MaxRbgs-1:0] from_msb;
+  logic by_rbgs, bitmap_valid_q;
+
+  assign from_msb = {<<{bitmap_q[MaxRbgs-1:0]}};
+  assign by_rbgs = dynamic_switch ? !switch_q[0] : !job_i.kind.fallback && job_i.profile.allocation == AllocationType0;
+
+  always_ff @(posedge clk_i) begin
+    if (progress_i.busy) begin
+      rbg_log2_q <= rbg_size_log2(bwp_size, job_i.profile.rbg_config2);
+      covered_q <= 10'(bwp_size) + 10'(4'(job_i.profile.bwp_start & ~(12'hfff << rbg_log2_q))) - 1'b1;
+      rbgs_q <= 5'(covered_q >> rbg_log2_q) + 1'b1;
+      switch_bit_q <= rbgs_q > job_i.profile.riv_bits ? rbgs_q : job_i.profile.riv_bits;
+      switch_q <= dynamic_switch ? fdra >> switch_bit_q : '0;
+      bitmap_q <= dynamic_switch ? low_bits(rbgs_q) : fdra;
+      bitmap_valid_q <= bitmap_q != '0 && bitmap_q >> rbgs_q == '0;
+    end
+  end
+
+  // Type 1.
+  logic [20:0] riv_q;
+  logic [8:0] size_q, column, start_q, stop_q;
+  logic [RowBits-1:0] row;
+  logic [1:0] scale_log2_q;
+  logic in_reach_q, riv_valid_q;
+
+  nrgrid_divider #(.QuotientBits(RowBits), .DivisorBits(9)) u_divider (
+      .clk_i, .start_i(progress_i.busy && progress_i.step == 4'd1), .dividend_i(riv_q[RowBits+8:0]),
+      .divisor_i(size_q), .quotient_o(row), .remainder_o(column));
+
+  always_ff @(posedge clk_i) begin
+    if (progress_i.busy) begin
+      riv_q <= dynamic_switch ? low_bits(job_i.profile.riv_bits) : fdra;
+      size_q <= (job_i.kind.fallback && job_i.space.common) || job_i.dci.scaled_riv ? initial_size : bwp_size;
+      in_reach_q <= riv_q >> RowBits < 21'(size_q);
+      scale_log2_q <= '0;
+      for (int k = 1; k <= 3; k++) begin
+        if (job_i.dci.scaled_riv && initial_size <= bwp_size >> k) scale_log2_q <= 2'(k);
+      end
+
+      // Depth 11. The RIV has this form only if L - 1 is at most half of the size.
+      if (9'(row) + column < size_q) begin
+        start_q <= column;
+        stop_q <= 9'(row) + column + 1'b1;
+        riv_valid_q <= 9'(row) <= size_q >> 1;
+      end else begin
+        start_q <= size_q - 1'b1 - column;
+        stop_q <= (size_q << 1) - 9'(row) - column;
+        riv_valid_q <= 9'(row) + (size_q >> 1) < size_q;
+      end
+
+      assignment_o <= '{
+          by_rbgs: by_rbgs,
+          rbg_log2: rbg_log2_q,
+          rbgs: from_msb >> (5'(MaxRbgs) - rbgs_q),
+          vrbs: '{first: 10'(start_q) << scale_log2_q, stop: 10'(stop_q) << scale_log2_q}
+      };
+      valid_o <= switch_q[20:1] == '0 && (by_rbgs ? bitmap_valid_q : in_reach_q && riv_valid_q);
+    end
+  end
+
+  logic unused_fields;
+  assign unused_fields = ^job_i;
+
+endmodule

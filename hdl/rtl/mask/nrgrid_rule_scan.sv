@@ -1,0 +1,121 @@
+// Scans a profile's rules, one word a cycle, and keeps the words with a rule that applies to this
+// occasion (TS 38.214 5.1.4.2). If they are more than one pass of the mask stage takes, it offers
+// the job again with the next ones.
+
+module nrgrid_rule_scan
+  import nrgrid_abi_pkg::*;
+  import nrgrid_tables_pkg::*;
+  import nrgrid_pkg::*;
+#(
+    parameter capacity_t Capacity = DefaultCapacity
+) (
+    input logic clk_i,
+    input logic rst_ni,
+    input context_write_t load_i,
+    input  logic valid_i,
+    output logic ready_o,
+    input  job_t job_i,
+    output logic valid_o,
+    input  logic ready_i,
+    output job_t job_o,
+    output pass_t pass_o
+);
+
+  // From a word's index to its `lanes_q`.
+  localparam int unsigned Latency = TableLatency + 2;
+
+  logic scanning_q, start, overflow, finish;
+  logic [5:0] words_q, issued_q, judged_q;
+  logic [Latency-1:0] in_flight_q;
+  logic [2:0] groups_q;
+  rule_word_t word;
+
+  nrgrid_context_table #(.Capacity(Capacity), .Section(ProfileRules), .entry_t(rule_word_t)) u_rules (
+      .clk_i, .load_i, .ids_i(job_o.ids), .index_i(15'(issued_q)), .entry_o(word));
+
+  function automatic logic gate_is_open(rule_t rule);
+    logic [3:0][15:0] nzp_banks = job_o.dci.nzp_sets;
+    unique case (rule.gate)
+      GatePeriodic: return 1'b1;
+      GateZpSets: return (rule.sets & job_o.dci.zp_sets) != '0;
+      GateNzpSets: return (rule.sets & nzp_banks[rule.selector[1:0]]) != '0;
+      GateTrigger: return rule.sets[4'(job_o.dci.zp_trigger)];
+      GateLteCrs: return rule.sets[4'(job_o.space.pool)];
+      default: return 1'b0;
+    endcase
+  endfunction
+
+  rule_t [RuleLanes-1:0] rules_q;
+  logic [RuleLanes-1:0][14:0] phase_q;
+  logic [RuleLanes-1:0] open_q, applies_q;
+  lane_t [RuleLanes-1:0] lanes_q;
+
+  always_ff @(posedge clk_i) begin
+    if (scanning_q) begin
+      rules_q <= word.rules;
+      for (int lane = 0; lane < RuleLanes; lane++) begin
+        automatic rule_t rule = rules_q[lane];
+        automatic logic is_crs = rule.gate == GateLteCrs;
+        automatic logic timed = !is_crs && rule.gate != GateTrigger;
+        automatic logic applies = open_q[lane] && (!timed || phase_q[lane] == 15'(rule.offset));
+        phase_q[lane] <= slot_in_period(job_o.occasion.clock, word.rules[lane].period);
+        open_q[lane] <= gate_is_open(word.rules[lane]);
+
+        applies_q[lane] <= applies;
+        lanes_q[lane] <= '{
+            subcarriers: rule.subcarriers,
+            symbols: rule.symbols & (is_crs && job_o.calendar.mbsfn[rule.selector] ? NonMbsfnSymbols : '1),
+            first_prb: rule.first_prb,
+            last_prb: rule.last_prb,
+            parities: applies ? rule.parities : '0,
+            meets_ssb: rule.nzp && (rule.symbols & job_o.calendar.ssb_symbols & job_o.timing.symbols) != '0
+        };
+      end
+    end
+  end
+
+  logic arrived, wanted;
+
+  assign start = (valid_i && ready_o) || (valid_o && ready_i && !pass_o.last);
+  assign arrived = scanning_q && in_flight_q[Latency-1];
+  assign wanted = arrived && applies_q != '0;
+  assign overflow = wanted && groups_q == 3'(RuleGroups);
+  assign finish = scanning_q && (overflow || judged_q == words_q);
+
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni) begin
+      ready_o <= 1'b1;
+      valid_o <= 1'b0;
+      scanning_q <= 1'b0;
+    end else begin
+      ready_o <= ready_o ? !valid_i : valid_o && ready_i && pass_o.last;
+      valid_o <= finish || (valid_o && !ready_i);
+      scanning_q <= start || (scanning_q && !finish);
+    end
+
+    in_flight_q <= scanning_q ? {in_flight_q[Latency-2:0], issued_q != words_q} : '0;
+    if (scanning_q && issued_q != words_q) issued_q <= issued_q + 1'b1;
+    if (arrived && !overflow) judged_q <= judged_q + 1'b1;
+    if (finish) pass_o.last <= !overflow;
+    if (wanted && !overflow) groups_q <= groups_q + 1'b1;
+    for (int group = 0; group < RuleGroups; group++) begin
+      if (wanted && groups_q == 3'(group)) pass_o.lanes[group*RuleLanes+:RuleLanes] <= lanes_q;
+    end
+
+    if (start) begin
+      groups_q <= '0;
+      issued_q <= ready_o ? '0 : judged_q;
+      pass_o.first <= ready_o;
+      for (int lane = 0; lane < RuleGroups * RuleLanes; lane++) pass_o.lanes[lane].parities <= '0;
+    end
+    if (valid_i && ready_o) begin
+      job_o <= job_i;
+      judged_q <= '0;
+      words_q <= has_mask(job_i.refusal, job_i.calendar.omitted) && job_i.kind.unicast ? job_i.profile.rule_words : '0;
+    end
+  end
+
+  logic unused_reserved;
+  assign unused_reserved = ^word.reserved;
+
+endmodule

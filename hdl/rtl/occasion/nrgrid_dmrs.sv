@@ -1,0 +1,79 @@
+// The DM-RS symbols and subcarriers (TS 38.211 7.4.1.1.2, TS 38.214 5.1.6.2). The outputs have
+// depth 6.
+
+module nrgrid_dmrs
+  import nrgrid_abi_pkg::*;
+  import nrgrid_tables_pkg::*;
+  import nrgrid_pkg::*;
+(
+    input logic clk_i,
+    input logic enable_i,
+    input job_t job_i,
+    output dmrs_t dmrs_o,
+    output logic late_o,
+    output refusal_e refusal_o
+);
+
+  logic type_b, double_symbol;
+  logic [3:0] start, l0;
+
+  assign type_b = job_i.timing.type_b;
+  assign double_symbol = job_i.coding.double_symbol;
+  assign start = job_i.timing.start;
+  assign l0 = {3'd1, job_i.cell_header.dmrs_position_3};
+
+  logic [1:0] additional_q;
+  logic [3:0] duration_q;
+  dmrs_positions_row_t row_q;
+  dmrs_latest_row_t latest_q;
+  // Positions count from the slot's start for type A, and from the allocation's for type B.
+  logic [15:0] blocked_q;
+  logic [3:0] front_q;
+  symbols_t allowed_q, positions_q, placed_q;
+  logic on_crs_q;
+
+  // additionalDMRS-DL-Alt moves l_1 off the LTE CRS.
+  function automatic symbols_t later_of_type_a();
+    logic moves = job_i.profile.dmrs_alternative && job_i.profile.crs_symbols != '0
+        && additional_q == 2'd1 && job_i.cell_header.dmrs_position_3 && !double_symbol;
+    return moves && row_q.later[DmrsL1] ? row_q.later << 1 : row_q.later;
+  endfunction
+
+  always_ff @(posedge clk_i) begin
+    if (enable_i) begin
+      automatic symbols_t colliding = job_i.control.colliding;
+      automatic symbols_t front_loaded = Symbols'(1) << front_q;
+      automatic symbols_t firsts = on_crs_q ? placed_q << 1 : placed_q;
+      automatic logic [2:0] without_data = ~(3'b111 << job_i.coding.cdm_groups);
+
+      // DCI 1_0 has pos2, whatever is configured.
+      additional_q <= job_i.kind.fallback ? 2'd2 : job_i.profile.dmrs[type_b].additional;
+      duration_q <= job_i.timing.length + (type_b ? '0 : start);
+      blocked_q <= 16'(double_symbol ? colliding | (colliding >> 1) : colliding) >> start;
+      latest_q <= DmrsLatestRom[{job_i.cell_header.extended_cp, start, job_i.timing.length}];
+
+      row_q <= DmrsPositionsRom[{type_b, double_symbol, duration_q, additional_q}];
+      front_q <= type_b ? lowest_bit(~blocked_q) : l0;
+      allowed_q <= blocked_q[0] ? symbol_run('0, latest_q.additional + 4'(!double_symbol)) : '1;
+
+      positions_q <= front_loaded | (type_b ? (row_q.later << front_q) & allowed_q : later_of_type_a());
+      placed_q <= type_b ? positions_q << start : positions_q;
+      on_crs_q <= type_b && duration_q == TypeBAroundCrs && !double_symbol && job_i.cell_header.mu == '0
+          && (placed_q & job_i.profile.crs_symbols) != '0;
+
+      dmrs_o <= '{
+          symbols: double_symbol ? firsts | (firsts << 1) : firsts,
+          taken: CdmSubcarriersRom[{job_i.coding.dmrs_type2, without_data}],
+          own: CdmSubcarriersRom[{job_i.coding.dmrs_type2, job_i.coding.own_groups}]
+      };
+      late_o <= type_b && front_q > latest_q.front_loaded;
+      if (!row_q.valid) refusal_o <= RefusalInvalidDmrs;
+      else if (5'(front_q) + 5'(double_symbol || on_crs_q) < 5'(duration_q)) refusal_o <= RefusalNone;
+      else refusal_o <= type_b ? RefusalDmrsBlocked : RefusalInvalidDmrs;
+    end
+  end
+
+  logic unused_fields;
+  assign unused_fields = ^job_i;
+
+endmodule

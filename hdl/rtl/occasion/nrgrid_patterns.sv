@@ -1,0 +1,69 @@
+// The symbols that each rate-match pattern takes in this slot (TS 38.214 5.1.4.1). The output has
+// depth 7.
+
+module nrgrid_patterns
+  import nrgrid_abi_pkg::*;
+  import nrgrid_tables_pkg::*;
+  import nrgrid_pkg::*;
+#(
+    parameter capacity_t Capacity = DefaultCapacity
+) (
+    input logic clk_i,
+    input context_write_t load_i,
+    input progress_t progress_i,
+    input job_t job_i,
+    output symbols_t [Patterns-1:0] symbols_o
+);
+
+  // The step in which the first word's `present_q` stands.
+  localparam int unsigned FirstResult = TableLatency + 2;
+
+  pattern_word_t word;
+
+  nrgrid_context_table #(.Capacity(Capacity), .Section(ProfilePatterns), .entry_t(pattern_word_t)) u_patterns (
+      .clk_i, .load_i, .ids_i(job_i.ids), .index_i(15'(progress_i.step)), .entry_o(word));
+
+  // The units restart every 40 ms, so patterns run on a clock that does too.
+  logic [14:0] count_q;
+  slot_clock_t clock_q;
+  // Bit i: the patterns of group i + 1 apply. The first group that is configured has the MSB.
+  logic [1:0] selected_q;
+
+  always_ff @(posedge clk_i) begin
+    if (progress_i.busy) begin
+      count_q <= slot_in_period(job_i.occasion.clock, '{times_five: 1'b1, log2: 4'(job_i.cell_header.mu) + 4'd3});
+      clock_q <= '{count: 20'(count_q), fifths: job_i.occasion.clock.fifths};
+      // 80 slots of 15 kHz is the only period with a factor of 5 that does not divide 40 ms.
+      if (job_i.cell_header.mu == '0) clock_q.fifths[4] <= count_q[6:4];
+      selected_q <= {job_i.dci.rate_match[0], job_i.dci.rate_match[{1'b0, &job_i.profile.groups}]}
+          | {2{job_i.kind.fallback}};
+    end
+  end
+
+  pattern_t [PatternLanes-1:0] pattern_q;
+  logic [PatternLanes-1:0][5:0] unit_q;
+  logic [PatternLanes-1:0] present_q;
+  symbols_t [PatternLanes-1:0] symbols_q;
+
+  always_ff @(posedge clk_i) begin
+    if (progress_i.busy) begin
+      pattern_q <= word.patterns;
+      for (int lane = 0; lane < PatternLanes; lane++) begin
+        automatic pattern_t pattern = pattern_q[lane];
+        unit_q[lane] <= 6'(slot_in_period(clock_q, word.patterns[lane].period) >> word.patterns[lane].two_slots);
+        present_q[lane] <= job_i.kind.unicast && (pattern.groups == '0 || (pattern.groups & selected_q) != '0)
+            && (pattern.follows_coreset || 1'(pattern.units >> unit_q[lane]));
+        symbols_q[lane] <= pattern.follows_coreset ? job_i.control.occupied[pattern.coreset] : pattern.symbols[count_q[0]];
+        for (int w = 0; w < ProfilePatterns.entries; w++) begin
+          if (progress_i.step == 4'(FirstResult + w)) begin
+            symbols_o[w*PatternLanes+lane] <= present_q[lane] ? symbols_q[lane] : '0;
+          end
+        end
+      end
+    end
+  end
+
+  logic unused_fields;
+  assign unused_fields = ^{job_i, word};
+
+endmodule
