@@ -61,10 +61,11 @@ module nrgrid_coding
           : PortsRom[{dmrs.type2, &enabled_q, job_i.dci.antenna_ports[5:0]}];
 
       for (int i = 0; i < 2; i++) begin
-        automatic block_fields_t raw = job_i.dci.blocks[i];
+        automatic logic [5:0] mcs = job_i.dci.blocks[i].mcs;
+        automatic logic [2:0] rv = job_i.dci.blocks[i].rv;
         automatic logic inherits = row_q[i].rate == '0;
-        too_large_q[i] <= given[i] && (raw.mcs[5] || raw.rv[2]);
-        enabled_q[i] <= given[i] && !(may_disable && raw.mcs == DisabledMcs && raw.rv == DisabledRv);
+        too_large_q[i] <= given[i] && (mcs[5] || rv[2]);
+        enabled_q[i] <= given[i] && !(may_disable && mcs == DisabledMcs && rv == DisabledRv);
 
         row_q[i] <= McsRom[{table_q[1:0], fields_q[i].mcs[4:0]}];
         initial_row_q[i] <= McsRom[{table_q[1:0], fields_q[i].initial_mcs[4:0]}];

@@ -42,6 +42,12 @@ module nrgrid_count
   // Cycles since the last beat.
   logic [2:0] closing_q;
 
+  codeword_result_t [1:0] codewords;
+  logic unused_fields;
+
+  assign codewords = completion_q.codewords;
+  assign unused_fields = ^codewords;
+
   function automatic completion_t finished();
     finished = completion_q;
     for (int i = 0; i < 2; i++) finished.warnings[WarningCodeRate] |= judged_q[i] && demand_q[i] > supply_q[i];
@@ -53,12 +59,11 @@ module nrgrid_count
     closing_q <= {closing_q[1:0], is_beat && word.ends_mask};
 
     for (int i = 0; i < 2; i++) begin
-      automatic codeword_result_t codeword = completion_q.codewords[i];
-      bits_per_re_q[i] <= 6'(codeword.qm) * 6'(codeword.layers);
-      needed_q[i] <= with_crc(codeword.tbs) + (codeword.code_blocks > 10'd1 ? 21'(codeword.code_blocks) * LongCrc : '0);
+      bits_per_re_q[i] <= 6'(codewords[i].qm) * 6'(codewords[i].layers);
+      needed_q[i] <= with_crc(codewords[i].tbs) + (codewords[i].code_blocks > 10'd1 ? 21'(codewords[i].code_blocks) * LongCrc : '0);
       demand_q[i] <= 26'(needed_q[i]) * DecodableDenominator;
       completion_q.codewords[i].g <= 21'(completion_q.data_res) * 21'(bits_per_re_q[i]);
-      supply_q[i] <= 26'(codeword.g) * DecodableNumerator;
+      supply_q[i] <= 26'(codewords[i].g) * DecodableNumerator;
     end
     if (word.kind == WordTemplate) begin
       completion_q <= word.data;

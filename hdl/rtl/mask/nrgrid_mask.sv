@@ -32,8 +32,10 @@ module nrgrid_mask
   logic full_q, issuing_q, fresh_q, masked_q;
   logic [6:0] final_beat_q;
   // By cycle.
-  logic [Last:0] valid, first, last;
-  logic [Last:1] valid_q, first_q, last_q;
+  logic [Last:0] valid, last;
+  logic [Last:1] valid_q, last_q;
+  logic [Last-1:0] first;
+  logic [Last-1:1] first_q;
   logic [Last:0][6:0] beat_q;
 
   assign valid = {valid_q, issuing_q && room_i};
@@ -42,7 +44,7 @@ module nrgrid_mask
   assign ready_o = !full_q || (valid[Last] && last[Last]);
 
   always_ff @(posedge clk_i) begin
-    first_q <= first[Last-1:0];
+    first_q <= first[Last-2:0];
     last_q <= last[Last-1:0];
     beat_q[Last:1] <= beat_q[Last-1:0];
     if (valid_i && ready_o) begin

@@ -33,14 +33,14 @@ module nrgrid_rule_scan
   nrgrid_context_table #(.Capacity(Capacity), .Section(ProfileRules), .entry_t(rule_word_t)) u_rules (
       .clk_i, .load_i, .ids_i(job_o.ids), .index_i(15'(issued_q)), .entry_o(word));
 
-  function automatic logic gate_is_open(rule_t rule);
+  function automatic logic gate_is_open(gate_e gate, logic [15:0] sets, logic [1:0] bank);
     logic [3:0][15:0] nzp_banks = job_o.dci.nzp_sets;
-    unique case (rule.gate)
+    unique case (gate)
       GatePeriodic: return 1'b1;
-      GateZpSets: return (rule.sets & job_o.dci.zp_sets) != '0;
-      GateNzpSets: return (rule.sets & nzp_banks[rule.selector[1:0]]) != '0;
-      GateTrigger: return rule.sets[4'(job_o.dci.zp_trigger)];
-      GateLteCrs: return rule.sets[4'(job_o.space.pool)];
+      GateZpSets: return (sets & job_o.dci.zp_sets) != '0;
+      GateNzpSets: return (sets & nzp_banks[bank]) != '0;
+      GateTrigger: return sets[4'(job_o.dci.zp_trigger)];
+      GateLteCrs: return sets[4'(job_o.space.pool)];
       default: return 1'b0;
     endcase
   endfunction
@@ -54,21 +54,20 @@ module nrgrid_rule_scan
     if (scanning_q) begin
       rules_q <= word.rules;
       for (int lane = 0; lane < RuleLanes; lane++) begin
-        automatic rule_t rule = rules_q[lane];
-        automatic logic is_crs = rule.gate == GateLteCrs;
-        automatic logic timed = !is_crs && rule.gate != GateTrigger;
-        automatic logic applies = open_q[lane] && (!timed || phase_q[lane] == 15'(rule.offset));
+        automatic logic is_crs = rules_q[lane].gate == GateLteCrs;
+        automatic logic timed = !is_crs && rules_q[lane].gate != GateTrigger;
+        automatic logic applies = open_q[lane] && (!timed || phase_q[lane] == 15'(rules_q[lane].offset));
         phase_q[lane] <= slot_in_period(job_o.occasion.clock, word.rules[lane].period);
-        open_q[lane] <= gate_is_open(word.rules[lane]);
+        open_q[lane] <= gate_is_open(word.rules[lane].gate, word.rules[lane].sets, word.rules[lane].selector[1:0]);
 
         applies_q[lane] <= applies;
         lanes_q[lane] <= '{
-            subcarriers: rule.subcarriers,
-            symbols: rule.symbols & (is_crs && job_o.calendar.mbsfn[rule.selector] ? NonMbsfnSymbols : '1),
-            first_prb: rule.first_prb,
-            last_prb: rule.last_prb,
-            parities: applies ? rule.parities : '0,
-            meets_ssb: rule.nzp && (rule.symbols & job_o.calendar.ssb_symbols & job_o.timing.symbols) != '0
+            subcarriers: rules_q[lane].subcarriers,
+            symbols: rules_q[lane].symbols & (is_crs && job_o.calendar.mbsfn[rules_q[lane].selector] ? NonMbsfnSymbols : '1),
+            first_prb: rules_q[lane].first_prb,
+            last_prb: rules_q[lane].last_prb,
+            parities: applies ? rules_q[lane].parities : '0,
+            meets_ssb: rules_q[lane].nzp && (rules_q[lane].symbols & job_o.calendar.ssb_symbols & job_o.timing.symbols) != '0
         };
       end
     end
@@ -116,6 +115,6 @@ module nrgrid_rule_scan
   end
 
   logic unused_reserved;
-  assign unused_reserved = ^word.reserved;
+  assign unused_reserved = ^{word.reserved, rules_q};
 
 endmodule

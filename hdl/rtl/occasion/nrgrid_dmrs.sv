@@ -41,7 +41,7 @@ module nrgrid_dmrs
 
   always_ff @(posedge clk_i) begin
     if (enable_i) begin
-      automatic symbols_t colliding = job_i.control.colliding;
+      automatic logic [15:0] colliding = 16'(job_i.control.colliding);
       automatic symbols_t front_loaded = Symbols'(1) << front_q;
       automatic symbols_t firsts = on_crs_q ? placed_q << 1 : placed_q;
       automatic logic [2:0] without_data = ~(3'b111 << job_i.coding.cdm_groups);
@@ -49,7 +49,7 @@ module nrgrid_dmrs
       // DCI 1_0 has pos2, whatever is configured.
       additional_q <= job_i.kind.fallback ? 2'd2 : job_i.profile.dmrs[type_b].additional;
       duration_q <= job_i.timing.length + (type_b ? '0 : start);
-      blocked_q <= 16'(double_symbol ? colliding | (colliding >> 1) : colliding) >> start;
+      blocked_q <= (double_symbol ? colliding | (colliding >> 1) : colliding) >> start;
       latest_q <= DmrsLatestRom[{job_i.cell_header.extended_cp, start, job_i.timing.length}];
 
       row_q <= DmrsPositionsRom[{type_b, double_symbol, duration_q, additional_q}];

@@ -47,6 +47,10 @@ module nrgrid_monitoring
   monitoring_t [SinceLatency:0][Lanes-1:0] delayed_q;
   logic [Lanes-1:0][14:0] since;
   logic [Lanes-1:0] due_q;
+  // The search spaces that `since` and `due_q` belong to.
+  monitoring_t [Lanes-1:0] timed, judged;
+
+  assign {judged, timed} = delayed_q[SinceLatency-:2];
 
   nrgrid_context_table #(.Capacity(Capacity), .Section(ProfileMonitoring), .entry_t(monitoring_word_t)) u_spaces (
       .clk_i, .load_i, .ids_i(job_i.ids), .index_i(15'(progress_i.step)), .entry_o(word));
@@ -63,13 +67,11 @@ module nrgrid_monitoring
       automatic logic [1:0] level_16 = level_16_starts_o;
       delayed_q <= {delayed_q[SinceLatency-1:0], word.spaces};
       for (int lane = 0; lane < Lanes; lane++) begin
-        automatic monitoring_t timed = delayed_q[SinceLatency-1][lane];
-        automatic monitoring_t space = delayed_q[SinceLatency][lane];
-        automatic symbols_t symbols = due_q[lane] ? space.first_symbols : '0;
-        due_q[lane] <= since[lane] < timed.duration && timed.slots_in_group[since[lane][2:0]];
-        for (int c = 0; c < Coresets; c++) if (space.coreset == 3'(c)) starts[c] |= symbols;
-        if (space.coreset == job_i.space.coreset && 1'(symbols >> pdcch_symbol_i)) begin
-          level_16 |= level_16_of(space.level_16_candidates, space.common);
+        automatic symbols_t symbols = due_q[lane] ? judged[lane].first_symbols : '0;
+        due_q[lane] <= since[lane] < timed[lane].duration && timed[lane].slots_in_group[since[lane][2:0]];
+        for (int c = 0; c < Coresets; c++) if (judged[lane].coreset == 3'(c)) starts[c] |= symbols;
+        if (judged[lane].coreset == job_i.space.coreset && 1'(symbols >> pdcch_symbol_i)) begin
+          level_16 |= level_16_of(judged[lane].level_16_candidates, judged[lane].common);
         end
       end
 
@@ -84,6 +86,6 @@ module nrgrid_monitoring
   end
 
   logic unused_fields;
-  assign unused_fields = ^job_i;
+  assign unused_fields = ^{job_i, timed, judged};
 
 endmodule

@@ -49,11 +49,10 @@ module nrgrid_patterns
     if (progress_i.busy) begin
       pattern_q <= word.patterns;
       for (int lane = 0; lane < PatternLanes; lane++) begin
-        automatic pattern_t pattern = pattern_q[lane];
         unit_q[lane] <= 6'(slot_in_period(clock_q, word.patterns[lane].period) >> word.patterns[lane].two_slots);
-        present_q[lane] <= job_i.kind.unicast && (pattern.groups == '0 || (pattern.groups & selected_q) != '0)
-            && (pattern.follows_coreset || 1'(pattern.units >> unit_q[lane]));
-        symbols_q[lane] <= pattern.follows_coreset ? job_i.control.occupied[pattern.coreset] : pattern.symbols[count_q[0]];
+        present_q[lane] <= job_i.kind.unicast && (pattern_q[lane].groups == '0 || (pattern_q[lane].groups & selected_q) != '0)
+            && (pattern_q[lane].follows_coreset || 1'(pattern_q[lane].units >> unit_q[lane]));
+        symbols_q[lane] <= pattern_q[lane].follows_coreset ? job_i.control.occupied[pattern_q[lane].coreset] : pattern_q[lane].symbols[count_q[0]];
         for (int w = 0; w < ProfilePatterns.entries; w++) begin
           if (progress_i.step == 4'(FirstResult + w)) begin
             symbols_o[w*PatternLanes+lane] <= present_q[lane] ? symbols_q[lane] : '0;
@@ -64,6 +63,6 @@ module nrgrid_patterns
   end
 
   logic unused_fields;
-  assign unused_fields = ^{job_i, word};
+  assign unused_fields = ^{job_i, word, pattern_q};
 
 endmodule

@@ -87,12 +87,15 @@ impl Session {
 
 #[cfg(feature = "sim")]
 fn simulator(options: &Options) -> Result<(Device, CycleCounter), Failure> {
-    let card = std::sync::Arc::new(nrgrid_sim::SimCard::default());
-    if let Some(path) = &options.waveform {
-        card.trace(path).map_err(|error| Failure::Input(format!("{}: {error}", path.display())))?;
-    }
+    let card = nrgrid_sim::SimCard::new(nrgrid_sim::Buses::default(), options.waveform.as_deref());
+    let card = card.map_err(|error| Failure::Input(format!("--waveform: {error}")))?;
+    let card = std::sync::Arc::new(card);
     let device = Device::from_transport(card.clone())?;
-    Ok((device, Box::new(move || Cycles { total: card.cycles(), latency: card.latency() })))
+    let counter = move || {
+        let board = card.board();
+        Cycles { total: board.cycles(), latency: board.latency() }
+    };
+    Ok((device, Box::new(counter)))
 }
 
 #[cfg(not(feature = "sim"))]

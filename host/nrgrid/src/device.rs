@@ -27,7 +27,10 @@ impl Device {
         match engine {
             Engine::Model => Ok(Self(Arc::new(None))),
             #[cfg(feature = "sim")]
-            Engine::Sim => Self::from_transport(Arc::new(nrgrid_sim::SimCard::default())),
+            Engine::Sim => {
+                let card = nrgrid_sim::SimCard::new(nrgrid_sim::Buses::default(), None);
+                Self::from_transport(Arc::new(card.expect("only a waveform can fail")))
+            }
             #[cfg(not(feature = "sim"))]
             Engine::Sim => Err(Error::NotBuilt("sim")),
         }

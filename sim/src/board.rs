@@ -1,0 +1,136 @@
+//! The RTL with a model on each of its buses.
+
+use crate::Memory;
+use crate::bus::inline::Inline;
+use crate::bus::reads::Reads;
+use crate::bus::registers::{Access, Registers};
+use crate::bus::writes::Writes;
+use crate::rtl::{Pins, Rtl};
+use nrgrid_abi::Word;
+use std::path::Path;
+
+const RESET_CYCLES: usize = 4;
+
+/// How the buses behave.
+#[derive(Clone, Copy, Debug)]
+pub struct Buses {
+    /// Cycles from a DMA read to its data, and from a write to its acknowledgement.
+    pub latency: u64,
+    /// With a seed, every channel pauses at random, and latencies vary.
+    pub backpressure: Option<u64>,
+}
+
+impl Default for Buses {
+    /// A microsecond of latency, as across PCIe, and no pauses.
+    fn default() -> Self {
+        Self { latency: 250, backpressure: None }
+    }
+}
+
+struct Ports {
+    registers: Registers,
+    reads: Reads,
+    writes: Writes,
+    inline: Inline,
+}
+
+impl Ports {
+    fn new(buses: Buses) -> Self {
+        let random = &mut buses.backpressure.map(fastrand::Rng::with_seed);
+        Self {
+            registers: Registers::new(random),
+            reads: Reads::new(buses.latency, random),
+            writes: Writes::new(buses.latency, random),
+            inline: Inline::new(random),
+        }
+    }
+}
+
+/// A simulated card. Time passes only in the calls that say so.
+pub struct Board<M> {
+    rtl: Rtl,
+    pins: Pins,
+    buses: Buses,
+    ports: Ports,
+    cycle: u64,
+    /// What its DMA reaches.
+    pub memory: M,
+}
+
+impl<M: Memory> Board<M> {
+    /// Powers a card on. With `waveform`, it writes a VCD file.
+    pub fn new(memory: M, buses: Buses, waveform: Option<&Path>) -> std::io::Result<Self> {
+        let mut rtl = Rtl::new(buses.backpressure.unwrap_or(0));
+        waveform.map(|path| rtl.trace(path)).transpose()?;
+        let (pins, ports) = (Pins::default(), Ports::new(buses));
+        let mut board = Self { rtl, pins, buses, ports, cycle: 0, memory };
+        board.reset();
+        Ok(board)
+    }
+
+    /// Resets the RTL and its buses. Transfers that are under way are lost.
+    pub fn reset(&mut self) {
+        (self.pins, self.ports) = (Pins::default(), Ports::new(self.buses));
+        (0..RESET_CYCLES).for_each(|_| self.rtl.tick(&mut self.pins));
+        self.pins.rst_ni = 1;
+    }
+
+    /// Lets this many cycles pass.
+    pub fn run(&mut self, cycles: u64) {
+        let Self { rtl, pins, ports, memory, .. } = self;
+        for now in self.cycle..self.cycle + cycles {
+            ports.registers.step(pins);
+            ports.reads.step(pins, now, memory);
+            ports.writes.step(pins, now, memory);
+            ports.inline.step(pins, now);
+            rtl.tick(pins);
+        }
+        self.cycle += cycles;
+    }
+
+    /// Posts a register write.
+    pub fn write(&mut self, offset: u16, value: u32) {
+        self.ports.registers.accesses.push_back(Access::Write(offset, value, 0xf));
+    }
+
+    /// Runs until a register has been read.
+    pub fn read(&mut self, offset: u16) -> u32 {
+        self.complete(Access::Read(offset)).0
+    }
+
+    /// Runs until some bytes of a register have been written, and says whether that was accepted.
+    pub fn write_bytes(&mut self, offset: u16, value: u32, strobes: u8) -> bool {
+        self.complete(Access::Write(offset, value, strobes)).1
+    }
+
+    fn complete(&mut self, access: Access) -> (u32, bool) {
+        const PATIENCE: u64 = 1_000_000;
+        self.ports.registers.accesses.push_back(access);
+        let start = self.cycle;
+        while !self.ports.registers.accesses.is_empty() {
+            assert!(self.cycle - start < PATIENCE, "the register port does not answer {access:x?}");
+            self.run(1);
+        }
+        self.ports.registers.answer
+    }
+
+    /// Cycles since power-on.
+    pub fn cycles(&self) -> u64 {
+        self.cycle
+    }
+
+    /// Cycles from the latest descriptor entering the core to the latest beat of the inline port.
+    pub fn latency(&self) -> u64 {
+        self.ports.inline.last_cycle.saturating_sub(self.ports.reads.descriptor_cycle)
+    }
+
+    /// The oldest packet of the inline port that has not been taken.
+    pub fn take_packet(&mut self) -> Option<Vec<Word>> {
+        self.ports.inline.packets.pop_front()
+    }
+
+    /// Stops or restarts the consumer of the inline port.
+    pub fn stall_inline(&mut self, stalled: bool) {
+        self.ports.inline.stalled = stalled;
+    }
+}

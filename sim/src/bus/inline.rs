@@ -1,0 +1,44 @@
+//! The consumer of the inline port.
+
+use super::{Offer, Throttle};
+use crate::rtl::Pins;
+use nrgrid_abi::Word;
+use std::collections::VecDeque;
+
+/// Packets are kept for tests to read. Beyond this many, the oldest are forgotten.
+const KEPT: usize = 4096;
+
+pub struct Inline {
+    stream: Offer<(Word, u8)>,
+    throttle: Throttle,
+    open: Vec<Word>,
+    pub packets: VecDeque<Vec<Word>>,
+    pub stalled: bool,
+    /// When the latest packet ended.
+    pub last_cycle: u64,
+}
+
+impl Inline {
+    pub fn new(random: &mut Option<fastrand::Rng>) -> Self {
+        Self {
+            stream: Offer::new("the inline port"),
+            throttle: Throttle::new(random),
+            open: Vec::new(),
+            packets: VecDeque::new(),
+            stalled: false,
+            last_cycle: 0,
+        }
+    }
+
+    pub fn step(&mut self, pins: &mut Pins, now: u64) {
+        pins.m_axis_tready_i = (!self.stalled && self.throttle.is_open()).into();
+        let beat = (pins.m_axis_tdata_o, pins.m_axis_tlast_o);
+        let beat = self.stream.transfer(pins.m_axis_tvalid_o, pins.m_axis_tready_i, beat);
+        self.open.extend(beat.map(|(word, _)| word));
+        if beat.is_some_and(|(_, last)| last == 1) {
+            self.packets.drain(..usize::from(self.packets.len() == KEPT));
+            self.packets.push_back(std::mem::take(&mut self.open));
+            self.last_cycle = now;
+        }
+    }
+}
