@@ -1,0 +1,46 @@
+//! The random co-simulation, for repeating a failure and for soaks.
+
+use clap::Parser;
+use nrgrid_tests::cosim::{ROUND, rounds, sim_round};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// Compares the RTL with the model on random configurations and grants.
+#[derive(Parser)]
+#[command(bin_name = "scripts/cosim")]
+struct Options {
+    /// The first round's seed
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// Rounds, of 1000 grants each
+    #[arg(long, default_value_t = 1)]
+    rounds: u64,
+    /// Write the first round as a VCD file
+    #[arg(long)]
+    waveform: Option<PathBuf>,
+    /// Print the hits of each functional coverage point
+    #[arg(long)]
+    points: bool,
+}
+
+fn main() -> ExitCode {
+    let Options { seed: first, rounds: count, waveform, points } = Options::parse();
+    let round = |seed| sim_round(seed, waveform.as_deref().filter(|_| seed == first));
+    match rounds(first..first.saturating_add(count), round) {
+        Ok(tally) => {
+            for (point, hits) in tally.0.iter().filter(|_| points) {
+                println!("{hits:>9}  {point}");
+            }
+            println!(
+                "{} grants match the model. Points not hit: {:?}",
+                count * ROUND,
+                tally.holes()
+            );
+            ExitCode::SUCCESS
+        }
+        Err(fault) => {
+            eprintln!("{fault}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! Holds an engine against the model on random input.
+//!
+//! A round is a new device, a few random UEs and their grants, all from one seed. On `sim` every
+//! bus pauses at random, all four queues run, and the inline port is checked too.
+
+use crate::random::{Dice, Scheduler};
+use crate::tally::Tally;
+use nrgrid::config::Prb;
+use nrgrid::{Completion, Device, Grant, Occasion, Queue, Refusal, Request, Ue};
+use nrgrid_abi::layout::Field;
+use nrgrid_abi::queue::{self as abi, RecordHeader, mask_subcarriers};
+use nrgrid_abi::{RBS_PER_BEAT, Word};
+use nrgrid_model::{Resolved, difference};
+use nrgrid_sim::{Buses, SimCard};
+use std::collections::VecDeque;
+use std::path::Path;
+use std::sync::Arc;
+
+/// Grants in a round.
+pub const ROUND: u64 = 1000;
+const UES: usize = 8;
+const QUEUES: usize = 4;
+/// A UE is reconfigured after about this many of its grants.
+const GRANTS_PER_CONFIGURATION: u8 = 25;
+
+/// A result that is due.
+#[derive(Clone)]
+struct Expected {
+    tag: u64,
+    grant: Grant,
+    last: bool,
+    return_mask: bool,
+    result: Result<Resolved, Refusal>,
+}
+
+impl Expected {
+    fn check(
+        &self,
+        (tag, last): (u64, bool),
+        result: &Result<Occasion, Refusal>,
+        mask: Option<impl Fn(Prb, u8) -> u16>,
+    ) -> Result<(), String> {
+        let order = ((tag, last) != (self.tag, self.last))
+            .then(|| format!("its tag is {tag}, and last is {last}"));
+        let fault = difference(&self.result, result, mask).or(order);
+        fault.map_or(Ok(()), |fault| Err(format!("grant {}: {fault}\n{:?}", self.tag, self.grant)))
+    }
+}
+
+struct Lane {
+    queue: Queue,
+    returned: VecDeque<Expected>,
+    inline: VecDeque<Expected>,
+}
+
+impl Lane {
+    fn poll(&mut self, limit: usize) -> Result<(), String> {
+        let mut outcome = Ok(());
+        let each = |Completion { tag, last, result, mask, .. }: Completion| {
+            let expected = self.returned.pop_front().ok_or("a completion came that was not due");
+            let checked = expected.map_err(String::from).and_then(|expected| {
+                if mask.is_some() != (expected.return_mask && result.is_ok()) {
+                    return Err(format!("grant {tag}: the mask came unasked, or did not come"));
+                }
+                let mask = mask.map(|mask| move |prb, symbol| mask.subcarriers(prb, symbol));
+                expected.check((tag, last), &result, mask)
+            });
+            outcome = outcome.clone().and(checked);
+        };
+        self.queue.poll(limit, each).map_err(|error| error.to_string())?;
+        outcome
+    }
+}
+
+/// One round on the RTL. A failure says how to repeat it.
+pub fn sim_round(seed: u64, waveform: Option<&Path>) -> Result<Tally, String> {
+    let buses = Buses { latency: Dice::new(!seed).pick(&[4, 40, 250]), backpressure: Some(seed) };
+    let card = Arc::new(SimCard::new(buses, waveform).map_err(|error| error.to_string())?);
+    let run = || {
+        let device = Device::from_transport(card.clone()).map_err(|error| error.to_string())?;
+        let tally = round(seed, &device, Some(&card))?;
+        let strays = card.board().memory.strays;
+        if strays == 0 { Ok(tally) } else { Err(format!("{strays} accesses missed every buffer")) }
+    };
+    // A bus model panics when the RTL breaks AXI's rules.
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(run));
+    outcome.unwrap_or(Err("see the panic above".into())).map_err(|fault| {
+        format!("{fault}\nTo repeat it, with a waveform:\n  scripts/cosim --seed {seed} --rounds 1 --waveform cosim.vcd")
+    })
+}
+
+/// One round on any device. With `card`, its inline port is checked too.
+pub fn round(seed: u64, device: &Device, card: Option<&SimCard>) -> Result<Tally, String> {
+    let (dice, mut tally) = (&mut Dice::new(seed), Tally::default());
+    let lane = |queue| Lane { queue, returned: VecDeque::new(), inline: VecDeque::new() };
+    let lanes = (0..QUEUES).map(|_| device.queue().map(lane)).collect::<Result<Vec<_>, _>>();
+    let mut lanes = lanes.map_err(|error| error.to_string())?;
+    let mut ues: [Option<(Ue, Scheduler)>; UES] = Default::default();
+
+    for tag in 0..ROUND {
+        let entry = &mut ues[dice.0.usize(..UES)];
+        if entry.is_none() || dice.0.u8(..GRANTS_PER_CONFIGURATION) == 0 {
+            *entry = Some((configure(dice, device, &mut lanes)?, Scheduler::new(dice)));
+        }
+        let (ue, scheduler) = entry.as_mut().unwrap();
+        let mut request = Request::new(ue, scheduler.grant(dice, ue.config()), tag);
+        (request.return_mask, request.send_inline) = (dice.chance(85), dice.chance(50));
+
+        let lane = &mut lanes[dice.pick(&[0, 0, 0, 1, 1, 2, 3])];
+        while lane.queue.submit(&[request]).map_err(|error| error.to_string())? == 0 {
+            lane.poll(4)?;
+        }
+        let results = nrgrid_model::resolve(ue.config(), &request.grant);
+        let (Request { grant, return_mask, .. }, count) = (request, results.len());
+        for (index, result) in results.into_iter().enumerate() {
+            tally.count(&grant, &result);
+            let expected = Expected { tag, grant, last: index + 1 == count, return_mask, result };
+            lane.inline.extend((request.send_inline && card.is_some()).then(|| expected.clone()));
+            lane.returned.push_back(expected);
+        }
+        for _ in 0..dice.pick(&[0, 0, 0, 1, 8]) {
+            lanes[dice.0.usize(..QUEUES)].poll(dice.0.usize(..20))?;
+        }
+    }
+    drain(&mut lanes)?;
+    card.map_or(Ok(()), |card| check_inline(card, &mut lanes)).map(|()| tally)
+}
+
+/// Configures a new UE. If the card is full, grants in flight give their contexts back first.
+fn configure(dice: &mut Dice, device: &Device, lanes: &mut [Lane]) -> Result<Ue, String> {
+    let config = dice.config();
+    device.configure(&config).or_else(|_| {
+        drain(lanes)?;
+        device.configure(&config).map_err(|error| error.to_string())
+    })
+}
+
+fn drain(lanes: &mut [Lane]) -> Result<(), String> {
+    while let Some(lane) = lanes.iter_mut().find(|lane| lane.queue.in_flight() > 0) {
+        lane.poll(64)?;
+    }
+    let missing = lanes.iter().find_map(|lane| lane.returned.front());
+    missing.map_or(Ok(()), |due| Err(format!("grant {} lacks a completion", due.tag)))
+}
+
+fn check_inline(card: &SimCard, lanes: &mut [Lane]) -> Result<(), String> {
+    // The consumer may be pausing over the last words.
+    card.board().run(5000);
+    while let Some(packet) = card.board().take_packet() {
+        let [header, beats @ .., completion] = &packet[..] else {
+            return Err("an inline packet has one word".into());
+        };
+        let (header, completion) =
+            (RecordHeader::decode(header), abi::Completion::decode(completion));
+        let due =
+            lanes.get_mut(usize::from(header.queue_id)).and_then(|lane| lane.inline.pop_front());
+        let due = due.ok_or("an inline packet came that was not due")?;
+        let result =
+            nrgrid_pack::occasion(&header, &completion).ok_or("an unknown code came inline")?;
+        if beats.len() != usize::from(header.beats) || header.tag != completion.tag {
+            return Err(format!("grant {}: its inline header does not fit its packet", due.tag));
+        }
+        let mask = |prb: Prb, symbol: u8| inline_subcarriers(&header, beats, prb, symbol);
+        due.check((header.tag.into(), completion.last), &result, Some(mask))
+            .map_err(|fault| format!("on the inline port, {fault}"))?;
+    }
+    let missing = lanes.iter().find_map(|lane| lane.inline.front());
+    missing.map_or(Ok(()), |due| Err(format!("grant {} lacks an inline packet", due.tag)))
+}
+
+fn inline_subcarriers(header: &RecordHeader, beats: &[Word], prb: Prb, symbol: u8) -> u16 {
+    let (beat, rb) = (usize::from(prb.0) / RBS_PER_BEAT, usize::from(prb.0) % RBS_PER_BEAT);
+    let beat = beats.get(beat.wrapping_sub(header.first_beat.into()));
+    beat.map_or(0, |beat| mask_subcarriers(beat, rb, symbol.into()))
+}
+
+/// Runs `round` for each seed, on every core, and adds up the coverage.
+pub fn rounds(
+    seeds: std::ops::Range<u64>,
+    round: impl Fn(u64) -> Result<Tally, String> + Sync,
+) -> Result<Tally, String> {
+    let state = std::sync::Mutex::new((seeds, Ok(Tally::default())));
+    let next = || {
+        let (seeds, total) = &mut *state.lock().unwrap();
+        seeds.next().filter(|_| total.is_ok())
+    };
+    let work = || {
+        while let Some(seed) = next() {
+            let outcome = round(seed).map_err(|fault| format!("seed {seed}, {fault}"));
+            match (&mut state.lock().unwrap().1, outcome) {
+                (Ok(total), Ok(tally)) => total.merge(tally),
+                (total @ Ok(_), failure) => *total = failure,
+                (Err(_), _) => {}
+            }
+        }
+    };
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    std::thread::scope(|scope| (0..cores).for_each(|_| drop(scope.spawn(work))));
+    state.into_inner().unwrap().1
+}

@@ -1,0 +1,171 @@
+//! Random grants.
+
+use super::Dice;
+use nrgrid::config::{Bwp, UeConfig};
+use nrgrid::{
+    DciFormat, Grant, InitialTransmission, MacCeTracker, Pdcch, RntiType, SemiPersistentSet,
+    TransportBlock,
+};
+use nrgrid_config::derived;
+
+/// Makes one UE's grants, in time order, with MAC CEs between them.
+pub struct Scheduler {
+    tracker: MacCeTracker,
+    sfn: u16,
+}
+
+impl Scheduler {
+    /// It may start just before the SFN wraps.
+    pub fn new(dice: &mut Dice) -> Self {
+        let any = dice.within(0..=1023);
+        Self { tracker: MacCeTracker::default(), sfn: dice.pick(&[1021, any, any]) }
+    }
+
+    /// The next grant. Few are refused, because most are tried on the model first.
+    pub fn grant(&mut self, dice: &mut Dice, ue: &UeConfig) -> Grant {
+        self.sfn = (self.sfn + dice.pick(&[0, 0, 0, 1, 1, 2, 7])) % 1024;
+        let bwp = &ue.bwps[dice.0.usize(..ue.bwps.len())];
+        let slot = dice.0.u16(..bwp.scs.slots_per_frame() as u16);
+        for _ in 0..if dice.chance(1) { 20 } else { dice.pick(&[0, 0, 0, 1, 1, 3]) } {
+            self.mac_ce(dice, ue, bwp, slot);
+        }
+        let mut attempts = if dice.chance(15) { 1 } else { 20 };
+        let mut grant = loop {
+            let grant = plausible(dice, ue, bwp, Grant::new(DciFormat::Dl1_1, self.sfn, slot));
+            attempts -= 1;
+            if attempts == 0 || nrgrid_model::resolve(ue, &grant)[0].is_ok() {
+                break grant;
+            }
+        };
+        grant.active_sets = self.tracker.active_sets(ue, grant.bwp, (grant.sfn, grant.slot));
+        while dice.chance(8) {
+            spoil(dice, &mut grant);
+        }
+        grant
+    }
+
+    /// One that takes effect around `slot`.
+    fn mac_ce(&mut self, dice: &mut Dice, ue: &UeConfig, bwp: &Bwp, slot: u16) {
+        let zp = bwp.pdsch.semi_persistent_zp.iter().map(|set| SemiPersistentSet::Zp(set.id));
+        let nzp = bwp.nzp_sets.iter().filter(|set| set.semi_persistent);
+        let sets: Vec<_> = zp.chain(nzp.map(|set| SemiPersistentSet::Nzp(set.id))).collect();
+        let slot = (slot + dice.within(0..=4)).saturating_sub((3 << bwp.scs.mu()) + 1);
+        if !sets.is_empty() {
+            let (set, active) = (dice.pick(&sets), dice.chance(60));
+            self.tracker.record(ue, Some(bwp.id), (self.sfn, slot), set, active).unwrap();
+        }
+    }
+}
+
+fn plausible(dice: &mut Dice, ue: &UeConfig, bwp: &Bwp, mut grant: Grant) -> Grant {
+    use RntiType::*;
+    grant.bwp = (bwp.id != ue.first_active_bwp || dice.chance(50)).then_some(bwp.id);
+    let zero = derived::has_search_space_zero(ue, bwp).then_some(0);
+    let spaces: Vec<_> = bwp
+        .search_spaces
+        .iter()
+        .map(|space| space.id)
+        .chain(zero)
+        .map(Some)
+        .chain([None])
+        .collect();
+    grant.search_space = dice.pick(&spaces);
+    grant.rnti_type = dice.pick(&[C, C, C, C, C, McsC, Cs, Cs]);
+    if dice.chance(30) {
+        grant.format = DciFormat::Dl1_0;
+        grant.rnti_type = dice.pick(&[
+            grant.rnti_type,
+            grant.rnti_type,
+            grant.rnti_type,
+            Tc,
+            Si,
+            Si,
+            P,
+            Ra,
+            MsgB,
+        ]);
+        (grant.scaled_riv, grant.si_indicator) =
+            (dice.chance(20), grant.rnti_type == Si && dice.chance(50));
+        grant.tb_scaling =
+            if matches!(grant.rnti_type, P | Ra | MsgB) { dice.within(0..=2) } else { 0 };
+    } else {
+        (grant.rate_match, grant.zp_trigger) =
+            (dice.pick(&[0, 0, 1, 1, 2, 3]), dice.pick(&[0, 0, 0, 1, 2, 3]));
+        grant.second_block = (bwp.pdsch.two_codewords && dice.chance(60)).then(|| block(dice, 31));
+        let rows = if grant.second_block.is_some() { 5 } else { dice.pick(&[11, 30, 57]) };
+        grant.antenna_ports = dice.within(0..=rows);
+    }
+    grant.rnti = dice.maybe(30, |dice| dice.0.u16(..));
+    grant.pdcch = dice.maybe(60, pdcch);
+    grant.tdra =
+        dice.within(0..=15) % dice.pick(&[16, bwp.pdsch.time_allocations.len().max(1) as u8]);
+    (grant.vrb_interleaved, grant.ndi) = (dice.chance(35), dice.chance(50));
+    grant.block = block(dice, if matches!(grant.rnti_type, Si | P | Ra) { 10 } else { 31 });
+    if grant.rnti_type == Cs && !bwp.sps.is_empty() {
+        (grant.sps, grant.sps_index) = (dice.chance(50), dice.pick(&bwp.sps).index);
+    }
+    grant.fdra = fdra(dice, ue, &grant, bwp.size);
+    grant
+}
+
+fn fdra(dice: &mut Dice, ue: &UeConfig, grant: &Grant, size: u16) -> u32 {
+    let run = |dice: &mut Dice| {
+        let longest = dice.pick(&[4.min(size), 24.min(size), size, size]);
+        let count = dice.within(1..=longest);
+        grant.fdra_for(ue, dice.within(0..=size - count), count)
+    };
+    let found = (0..dice.pick(&[0, 8, 8, 8])).find_map(|_| run(dice));
+    found.unwrap_or_else(|| dice.0.u32(..) >> dice.within(12..=28u8))
+}
+
+fn pdcch(dice: &mut Dice) -> Pdcch {
+    let level = dice.pick(&[1, 1, 2, 4, 8, 8, 8, 16]);
+    let candidates = dice.pick(&[0, 2, 2, 128 / level]);
+    let mut pdcch = Pdcch::new(level * dice.within(0..=candidates), level);
+    pdcch.symbol = dice.maybe(40, |dice| dice.within(0..=13));
+    pdcch
+}
+
+fn block(dice: &mut Dice, highest: u8) -> TransportBlock {
+    let mut block = TransportBlock::new(dice.within(0..=highest), dice.within(0..=3));
+    if dice.chance(3) {
+        (block.mcs, block.rv) = nrgrid_tables::mcs::DISABLED_BLOCK;
+    }
+    let bytes = dice.pick(&[40, 500, 1100, 196_721u32]);
+    block.initial = dice.maybe(90, |dice| {
+        InitialTransmission::new(8 * dice.within(1..=bytes), dice.within(0..=28))
+    });
+    block
+}
+
+/// Sets one field to any value.
+fn spoil(dice: &mut Dice, grant: &mut Grant) {
+    let value = dice.0.u32(..) >> dice.pick(&[0, 10, 16, 21, 24, 26, 27, 28, 29, 30]);
+    let (byte, flag) = (value as u8, dice.chance(70));
+    let mut initial = InitialTransmission::new(value, dice.within(0..=70));
+    initial.tbs &= if flag { !7 } else { !0 };
+    match dice.0.u8(..22) {
+        0 => grant.sfn = value as u16,
+        1 => grant.slot = value as u16,
+        2 => grant.format = dice.pick(DciFormat::ALL),
+        3 => grant.rnti_type = dice.pick(RntiType::ALL),
+        4 => grant.rnti = Some(0),
+        5 => grant.bwp = Some(byte),
+        6 => grant.search_space = Some(byte),
+        7 => grant.pdcch = Some(Pdcch::new(byte, dice.within(0..=40))),
+        8 => grant.pdcch.iter_mut().for_each(|pdcch| pdcch.symbol = Some(byte)),
+        9 => grant.fdra = value,
+        10 => grant.tdra = byte,
+        11 => grant.rate_match = byte,
+        12 => grant.zp_trigger = byte,
+        13 => grant.antenna_ports = byte,
+        14 => grant.tb_scaling = byte,
+        15 => (grant.si_indicator, grant.scaled_riv) = (flag, !flag),
+        16 => grant.block.mcs = byte,
+        17 => grant.block.rv = byte,
+        18 => (grant.block.mcs, grant.block.initial) = (31, Some(initial)),
+        19 => grant.second_block = Some(TransportBlock::new(byte, dice.within(0..=4))),
+        20 => grant.sps = flag,
+        _ => grant.sps_index = byte,
+    }
+}

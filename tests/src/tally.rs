@@ -1,0 +1,57 @@
+//! Functional coverage: what a run's results have shown.
+
+use nrgrid::{Grant, Refusal, Warning};
+use nrgrid_model::{Cause, Resolved};
+use std::collections::BTreeMap;
+
+/// How often each coverage point was hit.
+#[derive(Default)]
+pub struct Tally(pub BTreeMap<String, u64>);
+
+/// Refusals that only the card, or a driver that is not ours, can bring about.
+const UNREACHABLE: [Refusal; 2] = [Refusal::BusError, Refusal::MalformedDescriptor];
+
+impl Tally {
+    fn hit(&mut self, point: String) {
+        *self.0.entry(point).or_default() += 1;
+    }
+
+    /// Counts one result.
+    pub fn count(&mut self, grant: &Grant, result: &Result<Resolved, Refusal>) {
+        let Resolved { occasion, grid } = match result {
+            Ok(resolved) => resolved,
+            Err(refusal) => return self.hit(format!("refusal {refusal}")),
+        };
+        self.hit(format!("format {}", grant.format));
+        self.hit(format!("RNTI {}", grant.rnti_type));
+        occasion.warnings.iter().for_each(|warning| self.hit(format!("warning {warning}")));
+        let present = Cause::LOSSES.map(|(cause, _)| grid.count(cause) > 0);
+        for (point, a, b) in pairs() {
+            if present[a] && present[b] {
+                self.hit(point);
+            }
+        }
+    }
+
+    /// Adds another run's hits.
+    pub fn merge(&mut self, other: Self) {
+        other.0.into_iter().for_each(|(point, hits)| *self.0.entry(point).or_default() += hits);
+    }
+
+    /// The points that were never hit.
+    pub fn holes(&self) -> Vec<String> {
+        let refusals = Refusal::ALL.iter().filter(|refusal| !UNREACHABLE.contains(refusal));
+        (refusals.map(|refusal| format!("refusal {refusal}")))
+            .chain(Warning::ALL.iter().map(|warning| format!("warning {warning}")))
+            .chain(pairs().map(|(point, ..)| point))
+            .filter(|point| !self.0.contains_key(point))
+            .collect()
+    }
+}
+
+/// Each pair of mask sources that take REs from one occasion.
+fn pairs() -> impl Iterator<Item = (String, usize, usize)> {
+    let name = |index: usize| Cause::LOSSES[index].1;
+    let indices = (0..Cause::LOSSES.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
+    indices.map(move |(a, b)| (format!("pair {} + {}", name(a), name(b)), a, b))
+}
