@@ -1,11 +1,11 @@
 //! A downlink BWP and its PDSCH configuration.
 
 use crate::{
-    Coreset, Crb, CsiRs, GroupMember, MappingType, McsTable, NzpSet, RateMatchPattern, Scs,
-    SearchSpace, ZpSet,
+    Coreset, Crb, CsiRs, GroupMember, MappingType, McsTable, Multicast, NzpSet, RateMatchPattern,
+    Scs, SearchSpace, TciState, ZpSet,
 };
 use nrgrid_tables::frequency::riv;
-use nrgrid_tables::numerology::{SYMBOLS, SYMBOLS_EXTENDED};
+use nrgrid_tables::numerology::SYMBOLS;
 
 /// A downlink BWP: its common and dedicated parts together.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,6 +37,8 @@ pub struct Bwp {
     pub sps: Vec<Sps>,
     /// The periodic and semi-persistent NZP CSI-RS sets whose `CSI-ResourceConfig` names this BWP.
     pub nzp_sets: Vec<NzpSet>,
+    /// `cfr-ConfigMulticast`.
+    pub multicast: Option<Multicast>,
 }
 
 impl Bwp {
@@ -56,12 +58,13 @@ impl Bwp {
             pdsch: Pdsch::default(),
             sps: Vec::new(),
             nzp_sets: Vec::new(),
+            multicast: None,
         }
     }
 
     /// 14, or 12 with the extended cyclic prefix.
     pub fn symbols_per_slot(&self) -> u8 {
-        (if self.extended_cp { SYMBOLS_EXTENDED } else { SYMBOLS }) as u8
+        crate::view::Area::of(self).symbols_per_slot()
     }
 }
 
@@ -136,6 +139,12 @@ pub struct Pdsch {
     pub semi_persistent_zp: Vec<ZpSet>,
     /// `aperiodic-ZP-CSI-RS-ResourceSetsToAddModList`.
     pub aperiodic_zp: Vec<ZpSet>,
+    /// The fields that DCI 1_2 has of its own.
+    pub dci_1_2: Dci1_2,
+    /// `tci-StatesToAddModList`.
+    pub tci_states: Vec<TciState>,
+    /// `maxMIMO-Layers`, the BWP's or else the cell's.
+    pub max_layers: Option<u8>,
 }
 
 impl Default for Pdsch {
@@ -155,6 +164,58 @@ impl Default for Pdsch {
             zp_resources: Vec::new(),
             periodic_zp: Vec::new(),
             semi_persistent_zp: Vec::new(),
+            aperiodic_zp: Vec::new(),
+            dci_1_2: Dci1_2::default(),
+            tci_states: Vec::new(),
+            max_layers: None,
+        }
+    }
+}
+
+/// The fields of `PDSCH-Config` whose names end in `DCI-1-2`. Its default has them all absent.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Dci1_2 {
+    /// `dmrs-DownlinkForPDSCH-MappingTypeA-DCI-1-2`.
+    pub dmrs_a: Dmrs,
+    /// `dmrs-DownlinkForPDSCH-MappingTypeB-DCI-1-2`.
+    pub dmrs_b: Dmrs,
+    /// `vrb-ToPRB-InterleaverDCI-1-2`: 2 or 4.
+    pub interleaver: Option<u8>,
+    /// `resourceAllocationDCI-1-2`.
+    pub allocation: ResourceAllocation,
+    /// `resourceAllocationType1GranularityDCI-1-2`: 1, 2, 4, 8 or 16 RBs.
+    pub granularity: u8,
+    /// `pdsch-TimeDomainAllocationListDCI-1-2`; may be empty.
+    pub time_allocations: Vec<TimeAllocation>,
+    /// `referenceOfSLIVDCI-1-2`.
+    pub start_from_pdcch: bool,
+    /// `mcs-TableDCI-1-2`.
+    pub mcs_table: McsTable,
+    /// `numberOfBitsForRV-DCI-1-2`: 0 to 2.
+    pub rv_bits: u8,
+    /// `antennaPortsFieldPresenceDCI-1-2`.
+    pub has_antenna_ports: bool,
+    /// `rateMatchPatternGroup1DCI-1-2` and `rateMatchPatternGroup2DCI-1-2`.
+    pub groups: [Vec<GroupMember>; 2],
+    /// `aperiodicZP-CSI-RS-ResourceSetsToAddModListDCI-1-2`.
+    pub aperiodic_zp: Vec<ZpSet>,
+}
+
+impl Default for Dci1_2 {
+    fn default() -> Self {
+        Self {
+            dmrs_a: Dmrs::default(),
+            dmrs_b: Dmrs::default(),
+            interleaver: None,
+            allocation: ResourceAllocation::Type1,
+            granularity: 1,
+            time_allocations: Vec::new(),
+            start_from_pdcch: false,
+            mcs_table: McsTable::Qam64,
+            rv_bits: 2,
+            has_antenna_ports: false,
+            groups: Default::default(),
             aperiodic_zp: Vec::new(),
         }
     }
@@ -190,6 +251,8 @@ pub struct Ptrs {
     pub time_density: Option<[u8; 3]>,
     /// `resourceElementOffset`: 0 to 3.
     pub re_offset: u8,
+    /// `epre-Ratio`, in the downlink: 0 or 1. With the reserved 2 and 3, results have no ratio.
+    pub epre_ratio: u8,
 }
 
 /// An `SPS-Config`.
@@ -204,11 +267,22 @@ pub struct Sps {
     pub low_se: bool,
     /// Its own `pdsch-AggregationFactor`.
     pub aggregation: Option<u8>,
+    /// `nrofHARQ-Processes`.
+    pub harq_processes: u8,
+    /// `harq-ProcID-Offset`.
+    pub harq_offset: u8,
 }
 
 impl Sps {
     /// A configuration that takes its MCS table and aggregation from `PDSCH-Config`.
     pub fn new(index: u8, period_slots: u32) -> Self {
-        Self { index, period_slots, low_se: false, aggregation: None }
+        Self {
+            index,
+            period_slots,
+            low_se: false,
+            aggregation: None,
+            harq_processes: 1,
+            harq_offset: 0,
+        }
     }
 }

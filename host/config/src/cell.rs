@@ -32,6 +32,8 @@ pub struct Cell {
     pub patterns: Vec<RateMatchPattern>,
     /// The common `lte-CRS-ToMatchAround`.
     pub lte_crs: Option<LteCrs>,
+    /// `ss-PBCH-BlockPower`, in dBm.
+    pub ssb_power_dbm: Option<i8>,
 }
 
 impl Cell {
@@ -47,6 +49,7 @@ impl Cell {
             tdd: None,
             patterns: Vec::new(),
             lte_crs: None,
+            ssb_power_dbm: None,
         }
     }
 }

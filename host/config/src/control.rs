@@ -1,9 +1,10 @@
 //! CORESETs and search spaces, other than number 0.
 
 use crate::Periodicity;
+use nrgrid_tables::codes::DciFormat;
 
 /// A `ControlResourceSet`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Coreset {
     /// `controlResourceSetId`: 1 to 15.
@@ -20,13 +21,18 @@ pub struct Coreset {
     pub wideband_dmrs: bool,
     /// `coresetPoolIndex`.
     pub pool: u8,
+    /// `tci-StatesPDCCH-ToAddList`.
+    pub tci_states: Vec<u8>,
+    /// `tci-PresentInDCI`.
+    pub tci_in_dci: bool,
+    /// Whether it has `tci-PresentDCI-1-2`.
+    pub tci_in_dci_1_2: bool,
 }
 
 impl Coreset {
     /// A non-interleaved CORESET.
     pub fn new(id: u8, groups: u64, symbols: u8) -> Self {
-        let interleaving = None;
-        Self { id, groups, rb_offset: None, symbols, interleaving, wideband_dmrs: false, pool: 0 }
+        Self { id, groups, symbols, ..Self::default() }
     }
 }
 
@@ -50,7 +56,7 @@ impl Interleaving {
 }
 
 /// A `SearchSpace`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SearchSpace {
     /// `searchSpaceId`: 1 to 39.
@@ -59,10 +65,8 @@ pub struct SearchSpace {
     pub coreset: u8,
     /// Whether it is a common search space.
     pub common: bool,
-    /// Whether it monitors DCI 1_0.
-    pub monitors_1_0: bool,
-    /// Whether it monitors DCI 1_1.
-    pub monitors_1_1: bool,
+    /// The downlink formats that it monitors. 1_0 brings 0_0 with it, and 1_1 brings 0_1.
+    pub formats: Vec<DciFormat>,
     /// `monitoringSlotPeriodicityAndOffset`.
     pub periodicity: Periodicity,
     /// `duration`, in slots.
@@ -82,8 +86,7 @@ impl SearchSpace {
             id,
             coreset,
             common: true,
-            monitors_1_0: true,
-            monitors_1_1: false,
+            formats: vec![DciFormat::Dl1_0],
             periodicity: Periodicity::new(1, 0),
             duration: 1,
             slots_in_group: u8::MAX,
@@ -94,6 +97,15 @@ impl SearchSpace {
 
     /// A UE-specific search space for DCI 1_1, at symbol 0 of every slot.
     pub fn ue_specific(id: u8, coreset: u8) -> Self {
-        Self { common: false, monitors_1_0: false, monitors_1_1: true, ..Self::common(id, coreset) }
+        Self { common: false, formats: vec![DciFormat::Dl1_1], ..Self::common(id, coreset) }
+    }
+
+    /// Whether it monitors a format.
+    pub fn monitors(&self, format: DciFormat) -> bool {
+        self.formats.contains(match &format {
+            DciFormat::Ul0_0 => &DciFormat::Dl1_0,
+            DciFormat::Ul0_1 => &DciFormat::Dl1_1,
+            downlink => downlink,
+        })
     }
 }

@@ -1,6 +1,7 @@
 //! Facts that follow from a configuration and that validation, the model and the API all need.
 
-use crate::{Bwp, Coreset, Crb, Dmrs, Interleaving, MappingType, Scs, Tdd, TddPattern, UeConfig};
+use crate::{Bwp, Coreset, Crb, Interleaving, Scs, Tdd, TddPattern, UeConfig};
+use nrgrid_tables::codes::{Channel, DciFormat};
 use nrgrid_tables::numerology::SUBCARRIERS;
 use nrgrid_tables::pdcch::{self, CoresetZeroRow, REGS_PER_CCE, SearchSpaceZeroRow};
 
@@ -105,23 +106,18 @@ pub fn has_search_space_zero(ue: &UeConfig, bwp: &Bwp) -> bool {
         && coreset_zero(ue, bwp).is_some_and(|coreset| coreset.is_inside(bwp))
 }
 
-/// The search space of a grant that names none: the first UE-specific one, or else the first.
-pub fn default_search_space(bwp: &Bwp) -> u8 {
-    let spaces = &bwp.search_spaces;
-    spaces.iter().find(|space| !space.common).or(spaces.first()).map_or(0, |space| space.id)
+/// The search space of a grant that names none: the first UE-specific one, or else the first. For
+/// multicast and broadcast it is the first that monitors the format, if any does.
+pub fn default_search_space(bwp: &Bwp, format: DciFormat) -> u8 {
+    let for_group = matches!(format.channel(), Channel::Multicast | Channel::Broadcast);
+    let spaces = || bwp.search_spaces.iter();
+    let own = spaces().find(|space| for_group && space.monitors(format));
+    own.or(spaces().find(|space| !space.common)).or(spaces().next()).map_or(0, |space| space.id)
 }
 
 /// The RBs that DCI 1_0 addresses in a common search space (TS 38.214 5.1.2.2.2).
 pub fn initial_size(ue: &UeConfig) -> u16 {
     type0(ue).map(|type0| type0.coreset.rbs).or(ue.bwp(Some(0)).map(|bwp| bwp.size)).unwrap_or(0)
-}
-
-/// The DM-RS configuration of a mapping type.
-pub fn dmrs(bwp: &Bwp, mapping: MappingType) -> &Dmrs {
-    match mapping {
-        MappingType::A => &bwp.pdsch.dmrs_a,
-        MappingType::B => &bwp.pdsch.dmrs_b,
-    }
 }
 
 /// The TDD patterns in order, each with its length in reference slots.
@@ -130,15 +126,20 @@ pub fn tdd_patterns(tdd: &Tdd) -> impl Iterator<Item = (TddPattern, u32)> {
     [Some(tdd.pattern1), tdd.pattern2].into_iter().flatten().map(move |p| (p, slots(p)))
 }
 
-/// The most occasions that a grant on `bwp` can have.
+/// The largest `pdsch-AggregationFactor`.
+pub const MAX_AGGREGATION: u8 = 8;
+
+/// The most occasions that a unicast grant on `bwp` can have.
 pub fn max_occasions(bwp: &Bwp) -> u8 {
     bwp.sps.iter().filter_map(|sps| sps.aggregation).fold(bwp.pdsch.aggregation, u8::max)
 }
 
 /// The most slots from a PDCCH on `bwp` to one of its occasions.
 pub fn max_reach(bwp: &Bwp) -> u16 {
-    let rows = bwp.common_time_allocations.iter().chain(&bwp.pdsch.time_allocations);
+    let group = bwp.multicast.iter().flat_map(|resource| &resource.pdsch.time_allocations);
+    let own = bwp.pdsch.time_allocations.iter().chain(&bwp.pdsch.dci_1_2.time_allocations);
     // Default table B has a K0 of 1.
-    let k0 = rows.map(|row| row.k0).fold(1, u8::max);
-    u16::from(k0) + u16::from(max_occasions(bwp)).saturating_sub(1)
+    let k0 = bwp.common_time_allocations.iter().chain(own).chain(group).map(|row| row.k0);
+    let occasions = if bwp.multicast.is_some() { MAX_AGGREGATION } else { max_occasions(bwp) };
+    u16::from(k0.fold(1, u8::max)) + u16::from(occasions).saturating_sub(1)
 }

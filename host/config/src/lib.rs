@@ -1,24 +1,35 @@
-//! A UE's downlink configuration as typed values, and its validation. Internal: the `nrgrid`
-//! crate exports the types.
+//! A UE's configuration as typed values, and its validation. Internal: the `nrgrid` crate exports
+//! the types.
 
+mod beams;
 mod bwp;
 mod cell;
 mod control;
 pub mod derived;
+mod group;
 mod reserved;
 mod ue;
+mod uplink;
 mod validate;
+pub mod view;
 
 /// The types that make up a configuration.
 pub mod types {
-    pub use crate::bwp::{Bwp, Dmrs, Pdsch, Ptrs, ResourceAllocation, Sps, TimeAllocation};
+    pub use crate::beams::{
+        Csi, CsiResource, CsiSet, Qcl, QclType, ReferenceSignal, TciState, TriggeredReport,
+    };
+    pub use crate::bwp::{Bwp, Dci1_2, Dmrs, Pdsch, Ptrs, ResourceAllocation, Sps, TimeAllocation};
     pub use crate::cell::{Carrier, Cell, Crb, Prb, Ssb, Tdd, TddPattern, TddSlot, Type0Pdcch};
     pub use crate::control::{Coreset, Interleaving, SearchSpace};
+    pub use crate::group::{Broadcast, BroadcastPdsch, GroupRnti, Multicast};
     pub use crate::reserved::{
         BitmapPattern, CsiRs, Density, GroupMember, LteCrs, Mbsfn, NzpSet, PatternKind,
         Periodicity, RateMatchPattern, ZpSet,
     };
-    pub use crate::ue::{Release, UeConfig};
+    pub use crate::ue::{Capabilities, Release, UeConfig};
+    pub use crate::uplink::{
+        Hopping, PrecodedPtrs, Pusch, Uplink, UplinkAllocation, UplinkBwp, UplinkDmrs,
+    };
     pub use crate::validate::ConfigError;
     pub use nrgrid_tables::codes::McsTable;
     pub use nrgrid_tables::csi_rs::Cdm;

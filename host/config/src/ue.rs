@@ -1,6 +1,6 @@
 //! The root of a configuration: one UE on one serving cell.
 
-use crate::{Bwp, Cell, LteCrs, RateMatchPattern, TddSlot};
+use crate::{Broadcast, Bwp, Cell, Csi, GroupRnti, LteCrs, RateMatchPattern, Scs, TddSlot, Uplink};
 
 /// Whose validity rules apply.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,7 +15,21 @@ pub enum Release {
     R17,
 }
 
-/// Everything that shapes one UE's PDSCH on one serving cell.
+/// The UE capabilities that matter here (TS 38.306). The default has none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Capabilities {
+    /// `additionalDMRS-DL-Alt`.
+    pub additional_dmrs_dl_alt: bool,
+    /// `timeDurationForQCL`, in symbols.
+    pub qcl_symbols: u16,
+    /// `beamSwitchTiming`, in symbols.
+    pub beam_switch_symbols: u16,
+    /// It receives a unicast and a multicast or broadcast PDSCH at once, on different RBs.
+    pub fdm_with_groups: bool,
+}
+
+/// Everything that shapes one UE's PDSCH and PUSCH on one serving cell.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct UeConfig {
@@ -45,8 +59,22 @@ pub struct UeConfig {
     pub tdd_slots: Vec<TddSlot>,
     /// Whose validity rules apply.
     pub release: Release,
-    /// The UE capability `additionalDMRS-DL-Alt`.
-    pub additional_dmrs_dl_alt: bool,
+    /// What the UE can do.
+    pub capabilities: Capabilities,
+    /// The uplink.
+    pub uplink: Option<Uplink>,
+    /// With cross-carrier scheduling, the numerology of the other cell's PDCCH.
+    pub scheduling_scs: Option<Scs>,
+    /// The G-RNTIs of `g-RNTI-ConfigToAddModList`.
+    pub g_rntis: Vec<GroupRnti>,
+    /// The G-CS-RNTIs of `g-CS-RNTI-ConfigToAddModList`.
+    pub g_cs_rntis: Vec<u16>,
+    /// Broadcast. Without it, DCI 4_0 is refused.
+    pub broadcast: Option<Broadcast>,
+    /// `CSI-MeasConfig`.
+    pub csi: Csi,
+    /// `nrofHARQ-ProcessesForPDSCH`.
+    pub harq_processes: u8,
 }
 
 impl UeConfig {
@@ -66,7 +94,14 @@ impl UeConfig {
             crs_per_coreset_pool: false,
             tdd_slots: Vec::new(),
             release: Release::default(),
-            additional_dmrs_dl_alt: false,
+            capabilities: Capabilities::default(),
+            uplink: None,
+            scheduling_scs: None,
+            g_rntis: Vec::new(),
+            g_cs_rntis: Vec::new(),
+            broadcast: None,
+            csi: Csi::default(),
+            harq_processes: 8,
         }
     }
 

@@ -1,17 +1,16 @@
 //! A grant: raw DCI fields, and where the DCI was sent.
 
 use crate::{ActiveSets, DciFormat, RntiType};
-use nrgrid_config::{ResourceAllocation, UeConfig, derived};
-use nrgrid_tables::frequency::{rbg_size, riv, riv_bits};
+use nrgrid_config::Scs;
 
-/// One DCI, or one SPS occasion. Fields hold the DCI's raw values (TS 38.212 7.3.1.2). Any value
+/// One DCI, or one SPS occasion. Fields hold the DCI's raw values (TS 38.212 7.3.1). Any value
 /// may be submitted: an invalid one is answered with a [`Refusal`](crate::Refusal).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Grant {
     /// The frame of the PDCCH; with `sps`, of the first PDSCH.
     pub sfn: u16,
-    /// Its slot within the frame, in the BWP's numerology.
+    /// Its slot within the frame, in its own numerology.
     pub slot: u16,
     /// The DCI format.
     pub format: DciFormat,
@@ -19,15 +18,20 @@ pub struct Grant {
     pub rnti_type: RntiType,
     /// The RNTI. `None` takes it from the configuration.
     pub rnti: Option<u16>,
-    /// The BWP's id. `None` is the first active one.
+    /// The id of the BWP that is scheduled, downlink or uplink. `None` is the first active one.
     pub bwp: Option<u8>,
     /// The search space's id. `None` is the BWP's first UE-specific one, or else its first.
     pub search_space: Option<u8>,
     /// The scheduling PDCCH. With `None`, no PDCCH is taken out of the mask.
     pub pdcch: Option<Pdcch>,
-    /// The frequency domain resource assignment, with the `dynamicSwitch` bit.
+    /// The PDCCH's first symbol. `None` is the first one that the search space monitors.
+    pub pdcch_symbol: Option<u8>,
+    /// The PDCCH's numerology, where the DCI switches from a BWP with another one. The search
+    /// space is then taken to be UE-specific, and no PDCCH is taken out of the mask.
+    pub pdcch_scs: Option<Scs>,
+    /// The frequency domain resource assignment, with the `dynamicSwitch` and hopping bits.
     pub fdra: u32,
-    /// Whether DCI 1_0 in a UE-specific search space was sized like that of a common one, so that
+    /// Whether DCI 1_0 or 0_0 in a UE-specific search space was sized like that of a common one, so that
     /// its RIV is scaled (TS 38.212 7.3.1.0 step 4A).
     pub scaled_riv: bool,
     /// The time domain resource assignment.
@@ -52,14 +56,32 @@ pub struct Grant {
     pub second_block: Option<TransportBlock>,
     /// Whether this is an SPS occasion without a PDCCH; the fields are then the activating DCI's.
     pub sps: bool,
-    /// With the CS-RNTI, the index of the SPS configuration.
+    /// With the CS-RNTI or a G-CS-RNTI, the index of the SPS configuration.
     pub sps_index: u8,
-    /// The semi-persistent CSI-RS sets that are active, from a [`MacCeTracker`](crate::MacCeTracker).
+    /// Uplink: the frequency hopping flag.
+    pub hopping: bool,
+    /// Uplink: the layers, which the DU knows from the precoding field or the SRI.
+    pub layers: u8,
+    /// Uplink: the layer whose DM-RS port PT-RS port 0 is associated with, from 0.
+    pub ptrs_layer: u8,
+    /// Uplink: the same for PT-RS port 1, if that is sent.
+    pub second_ptrs_layer: Option<u8>,
+    /// Uplink: the UL-SCH indicator is 0, so the PUSCH carries CSI alone.
+    pub csi_only: bool,
+    /// Uplink: the CSI request.
+    pub csi_request: u8,
+    /// The transmission configuration indication. It changes no result of a queue.
+    pub tci: u8,
+    /// The HARQ process number. Only the checker reads it.
+    pub harq: u8,
+    /// Slots from the last PDSCH to its HARQ-ACK. Only the checker reads it.
+    pub k1: Option<u8>,
+    /// What MAC CEs have activated. `MacCeTracker::prepare` fills it in.
     pub active_sets: ActiveSets,
 }
 
 impl Grant {
-    /// A C-RNTI grant with every field 0.
+    /// A C-RNTI grant with one layer, and every other field 0.
     pub fn new(format: DciFormat, sfn: u16, slot: u16) -> Self {
         Self {
             sfn,
@@ -70,6 +92,8 @@ impl Grant {
             bwp: None,
             search_space: None,
             pdcch: None,
+            pdcch_symbol: None,
+            pdcch_scs: None,
             fdra: 0,
             scaled_riv: false,
             tdra: 0,
@@ -84,42 +108,25 @@ impl Grant {
             second_block: None,
             sps: false,
             sps_index: 0,
+            hopping: false,
+            layers: 1,
+            ptrs_layer: 0,
+            second_ptrs_layer: None,
+            csi_only: false,
+            csi_request: 0,
+            tci: 0,
+            harq: 0,
+            k1: None,
             active_sets: ActiveSets::default(),
         }
     }
 
-    /// The `fdra` that allocates `count` VRBs from `start`, given this grant's format, BWP, search
-    /// space and `scaled_riv`. It is `None` if the field cannot say that: the RBs do not fit, or do
-    /// not begin and end where RBGs, or the steps of a scaled RIV, do.
-    pub fn fdra_for(&self, ue: &UeConfig, start: u16, count: u16) -> Option<u32> {
-        let bwp = ue.bwp(self.bwp)?;
-        if self.format == DciFormat::Dl1_0 {
-            let id = self.search_space.unwrap_or(derived::default_search_space(bwp));
-            let initial = derived::initial_size(ue);
-            if !bwp.search_spaces.iter().any(|space| space.id == id && !space.common) {
-                return riv(initial, start, count);
-            } else if !self.scaled_riv {
-                return riv(bwp.size, start, count);
-            }
-            let step = 1 << bwp.size.checked_div(initial)?.clamp(1, 8).ilog2();
-            let aligned = start.is_multiple_of(step) && count.is_multiple_of(step);
-            return riv(initial, start / step, count / step).filter(|_| aligned);
-        }
-        let value = riv(bwp.size, start, count)?;
-        let size = rbg_size(bwp.size, bwp.pdsch.rbg_config2);
-        let offset = bwp.start.0 % size;
-        let rbgs = u32::from((bwp.size + offset).div_ceil(size));
-        match bwp.pdsch.allocation {
-            ResourceAllocation::Type0 => {
-                let on_edge =
-                    |rb: u16| rb == 0 || rb == bwp.size || (rb + offset).is_multiple_of(size);
-                let chosen = (start + offset) / size..(start + count + offset).div_ceil(size);
-                let bitmap = chosen.map(|rbg| 1 << (rbgs - 1 - u32::from(rbg))).sum();
-                (on_edge(start) && on_edge(start + count)).then_some(bitmap)
-            }
-            ResourceAllocation::DynamicSwitch => Some(value | 1 << riv_bits(bwp.size).max(rbgs)),
-            _ => Some(value),
-        }
+    /// The index of the CSI trigger state that `csi_request` selects, if there is one.
+    #[doc(hidden)]
+    #[inline]
+    pub fn trigger_state(&self) -> Option<u8> {
+        let direct = self.csi_request.checked_sub(1)?;
+        Some(self.active_sets.subselected_state().unwrap_or(direct))
     }
 }
 
@@ -131,14 +138,12 @@ pub struct Pdcch {
     pub cce: u8,
     /// Its number of CCEs.
     pub aggregation_level: u8,
-    /// Its first symbol. `None` is the first one that the search space monitors.
-    pub symbol: Option<u8>,
 }
 
 impl Pdcch {
-    /// A PDCCH in the slot's first monitoring occasion.
+    /// A PDCCH of `aggregation_level` CCEs.
     pub fn new(cce: u8, aggregation_level: u8) -> Self {
-        Self { cce, aggregation_level, symbol: None }
+        Self { cce, aggregation_level }
     }
 }
 

@@ -13,7 +13,7 @@ pub struct Occasion {
     pub sfn: u16,
     /// Its slot within the frame.
     pub slot: u16,
-    /// Whether it meets uplink symbols and is not sent. It then has no data REs.
+    /// Whether it meets symbols of the other direction and is not sent. It then has no data REs.
     pub omitted: bool,
     /// What a UE is not expected to handle about it.
     pub warnings: Warnings,
@@ -23,14 +23,24 @@ pub struct Occasion {
     pub start_symbol: u8,
     /// The number of symbols, L.
     pub symbols: u8,
-    /// The allocated RBs, after VRB-to-PRB mapping.
+    /// The allocated RBs, after VRB-to-PRB mapping; those of both hops.
     pub prbs: PrbSet,
-    /// The CRB of PRB 0.
+    /// The CRB of PRB 0: the start of the BWP, or of the common frequency resource.
     pub first_crb: Crb,
     /// Bit l is set if symbol l has DM-RS.
     pub dmrs_symbols: u16,
     /// Bit p is set if DM-RS port 1000 + p is used.
     pub dmrs_ports: u16,
+    /// Bit l is set if symbol l has PT-RS.
+    pub ptrs_symbols: u16,
+    /// The ratio of data EPRE to DM-RS EPRE, in hundredths of a dB (TS 38.214 4.1).
+    pub dmrs_epre_ratio: i16,
+    /// With downlink PT-RS: the ratio of its EPRE to that of one layer, in hundredths of a dB.
+    pub ptrs_epre_ratio: Option<i16>,
+    /// With intra-slot frequency hopping, the hops.
+    pub hops: Option<Hops>,
+    /// Whether the PUSCH has transform precoding. Its mask then numbers the samples before it.
+    pub transform_precoding: bool,
     /// The REs that carry data, on each layer.
     pub data_res: u32,
     /// Codeword 0.
@@ -46,6 +56,18 @@ impl Occasion {
     }
 }
 
+/// The two hops of a PUSCH within a slot.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Hops {
+    /// The first symbol of the second hop.
+    pub second_symbol: u8,
+    /// The first RB of each hop.
+    pub first_prbs: [Prb; 2],
+    /// The RBs in each.
+    pub rbs: u16,
+}
+
 /// The numbers of one codeword.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -58,19 +80,20 @@ pub struct Codeword {
     pub rate_x2048: u16,
     /// Its layers.
     pub layers: u8,
-    /// The transport block size, in bits.
+    /// The transport block size, in bits; 0 for a PUSCH with CSI alone.
     pub tbs: u32,
-    /// G, the coded bits that the occasion carries.
+    /// G, the coded bits that the occasion carries. For a PUSCH, it is before UCI multiplexing.
     pub g: u32,
     /// The redundancy version of this occasion.
     pub rv: u8,
-    /// The LDPC base graph: 1 or 2.
+    /// The LDPC base graph: 1 or 2; 0 without a transport block.
     pub base_graph: u8,
     /// C, the number of code blocks.
     pub code_blocks: u16,
 }
 
 impl Default for Codeword {
+    #[inline]
     fn default() -> Self {
         Self {
             mcs_table: McsTable::Qam64,
@@ -102,11 +125,13 @@ impl Warnings {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn raise_if(&mut self, warning: Warning, condition: bool) {
         self.0 |= u16::from(condition) << warning as u8;
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn from_bits(bits: u16) -> Self {
         Self(bits)
     }
@@ -135,7 +160,16 @@ impl PrbSet {
 
     /// The PRBs, ascending.
     pub fn iter(&self) -> impl Iterator<Item = Prb> + '_ {
-        (0..64 * self.0.len() as u16).map(Prb).filter(|&prb| self.contains(prb))
+        (0..).step_by(64).zip(self.0).flat_map(|(first, word)| {
+            let rest = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+            rest.take_while(|&rest| rest != 0)
+                .map(move |rest| Prb(first + rest.trailing_zeros() as u16))
+        })
+    }
+
+    /// The set as a bitmap: PRB n is bit n % 64 of element n / 64.
+    pub fn words(&self) -> [u64; 5] {
+        self.0
     }
 
     #[doc(hidden)]
@@ -144,6 +178,7 @@ impl PrbSet {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn from_words(words: [u64; 5]) -> Self {
         Self(words)
     }

@@ -8,7 +8,7 @@ use nrgrid_tables::numerology::{MAX_RBS, SYMBOLS};
 /// The first difference, in words. `mask` gives the engine's subcarriers by PRB and symbol.
 pub fn difference(
     expected: &Result<Resolved, Refusal>,
-    got: &Result<Occasion, Refusal>,
+    got: Result<&Occasion, Refusal>,
     mask: Option<impl Fn(Prb, u8) -> u16>,
 ) -> Option<String> {
     if let (Ok(Resolved { grid, .. }), Some(mask)) = (expected, mask) {
@@ -23,6 +23,6 @@ pub fn difference(
             ));
         }
     }
-    let wanted = expected.as_ref().map(|resolved| resolved.occasion).map_err(|&refusal| refusal);
-    (wanted != *got).then(|| format!("it is {got:?}, and the model has {wanted:?}"))
+    let wanted = expected.as_ref().map(|resolved| &resolved.occasion).map_err(|&refusal| refusal);
+    (wanted != got).then(|| format!("it is {got:?}, and the model has {wanted:?}"))
 }

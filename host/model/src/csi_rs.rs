@@ -10,7 +10,7 @@ use nrgrid_tables::csi_rs::{ROWS, group_size};
 /// Takes the CSI-RS of the slot that is `ahead` slots after the grant's, and says whether any NZP
 /// CSI-RS lies on the SSB.
 pub fn reserve(grid: &mut Grid, dci: &Dci, slot: Slot, ahead: u32) -> bool {
-    let (bwp, pdsch) = (dci.bwp, &dci.bwp.pdsch);
+    let (bwp, pdsch) = (dci.bwp, &dci.pdsch);
     let active = |set| is_active(&dci.grant.active_sets, set, ahead);
     let due = |resource: &CsiRs| resource.periodicity.is_some_and(|timing| slot.since(timing) == 0);
 
@@ -24,6 +24,7 @@ pub fn reserve(grid: &mut Grid, dci: &Dci, slot: Slot, ahead: u32) -> bool {
             .iter()
             .any(|set| set.resources.contains(&resource.id) && set.id == dci.grant.zp_trigger);
         if triggered || ((periodic || activated) && due(resource)) {
+            grid.blame(format_args!("ZP-CSI-RS-Resource {}", resource.id));
             take(grid, bwp, resource, Cause::ZpCsiRs);
         }
     }
@@ -31,6 +32,7 @@ pub fn reserve(grid: &mut Grid, dci: &Dci, slot: Slot, ahead: u32) -> bool {
     for set in &bwp.nzp_sets {
         if !set.semi_persistent || active(SemiPersistentSet::Nzp(set.id)) {
             for resource in set.resources.iter().filter(|resource| due(resource)) {
+                grid.blame(format_args!("NZP-CSI-RS-Resource {} of set {}", resource.id, set.id));
                 on_ssb |= take(grid, bwp, resource, Cause::NzpCsiRs);
             }
         }

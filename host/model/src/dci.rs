@@ -1,79 +1,86 @@
 //! A DCI in its context: its BWP, its search space, and the fields that it carries
-//! (TS 38.212 7.3.1.2).
+//! (TS 38.212 7.3.1).
 
 use crate::require;
+use crate::slot::Slot;
 use nrgrid_config::derived::{self, PlacedCoreset};
-use nrgrid_config::{Bwp, ResourceAllocation, SearchSpace, Sps, UeConfig};
-use nrgrid_grant::{DciFormat, Grant, Identities, Refusal, RntiType, Warning, Warnings};
+use nrgrid_config::view::{Area, View};
+use nrgrid_config::{
+    Bwp, Dmrs, MappingType, Pdsch, ResourceAllocation, Scs, SearchSpace, Sps, UeConfig, UplinkBwp,
+};
+use nrgrid_grant::{Addressee, DciFormat, Grant, Identities, Refusal, RntiType, Warning, Warnings};
+use nrgrid_tables::codes::Channel;
 use nrgrid_tables::numerology::FRAMES;
 use nrgrid_tables::tbs::MAX_SCALING;
+use std::borrow::Cow;
+
+/// Where the DCI was found.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Space<'a> {
+    Zero,
+    Configured(&'a SearchSpace),
+    /// A UE-specific search space of another cell or numerology.
+    Elsewhere,
+}
 
 pub struct Dci<'a> {
+    pub view: &'a View<'a>,
     pub ue: &'a UeConfig,
     pub bwp: &'a Bwp,
+    pub area: Area,
+    /// The parameters for this format. An uplink format has the defaults.
+    pub pdsch: Cow<'a, Pdsch>,
     /// The grant, with the fields that its DCI does not carry cleared.
     pub grant: Grant,
-    pub rnti: u16,
-    pub c_rnti: u16,
-    /// `None` is search space 0.
-    pub space: Option<&'a SearchSpace>,
+    pub addressee: Addressee,
+    pub space: Space<'a>,
     pub coresets: Vec<PlacedCoreset>,
-    scheduling_coreset: usize,
     pub warnings: Warnings,
 }
 
 impl<'a> Dci<'a> {
-    pub fn read(ue: &'a UeConfig, grant: &Grant) -> Result<Self, Refusal> {
-        let bwp = ue.bwp(grant.bwp).ok_or(Refusal::UnknownBwp)?;
-        let supported = [DciFormat::Dl1_0, DciFormat::Dl1_1].contains(&grant.format);
-        require(supported, Refusal::UnsupportedFormat)?;
-        let addressable = match grant.rnti_type {
-            RntiType::C => true,
-            RntiType::McsC => ue.mcs_c_rnti.is_some(),
-            RntiType::Cs => ue.cs_rnti.is_some(),
-            RntiType::Tc | RntiType::Si | RntiType::P | RntiType::Ra | RntiType::MsgB => {
-                grant.format == DciFormat::Dl1_0
-            }
-            _ => false,
+    pub fn read(view: &'a View<'a>, grant: &Grant) -> Result<Self, Refusal> {
+        let (ue, bwp) = (&*view.ue, &*view.bwp);
+        require(is_addressable(ue, grant), Refusal::InvalidRntiType)?;
+        let slots = numerology(view, grant).slots_per_frame();
+        let exists = u32::from(grant.sfn) < FRAMES && u32::from(grant.slot) < slots;
+        require(exists, Refusal::InvalidSlot)?;
+
+        let mut dci = Self {
+            view,
+            ue,
+            bwp,
+            area: view.area,
+            pdsch: parameters(&bwp.pdsch, grant.format),
+            grant: *grant,
+            addressee: Identities::of(ue).for_grant(ue, grant),
+            space: find_space(view, grant).ok_or(Refusal::UnknownSearchSpace)?,
+            coresets: derived::coresets(ue, bwp),
+            warnings: Warnings::default(),
         };
-        let configured_scheduling = grant.rnti_type == RntiType::Cs;
-        require(addressable && (configured_scheduling || !grant.sps), Refusal::InvalidRntiType)?;
-        let slots = bwp.scs.slots_per_frame();
-        require(
-            u32::from(grant.sfn) < FRAMES && u32::from(grant.slot) < slots,
-            Refusal::InvalidSlot,
-        )?;
-
-        let id = grant.search_space.unwrap_or(derived::default_search_space(bwp));
-        let space = bwp.search_spaces.iter().find(|space| space.id == id);
-        let zero = id == 0 && derived::has_search_space_zero(ue, bwp);
-        require(space.is_some() || zero, Refusal::UnknownSearchSpace)?;
-        let coresets = derived::coresets(ue, bwp);
-        let scheduling_coreset = coresets
-            .iter()
-            .position(|coreset| coreset.id == space.map_or(0, |space| space.coreset))
-            .ok_or(Refusal::UnknownSearchSpace)?;
-
-        let (rnti, c_rnti) = Identities::of(ue).for_grant(grant);
-        let (grant, warnings) = (*grant, Warnings::default());
-        let mut dci =
-            Self { ue, bwp, grant, rnti, c_rnti, space, coresets, scheduling_coreset, warnings };
         require(!grant.sps || dci.sps().is_some(), Refusal::UnknownSpsConfig)?;
         require(!grant.active_sets.overflowed(), Refusal::TooManySetChanges)?;
         dci.clear_absent_fields();
+        dci.clear_absent_uplink_fields();
+        dci.warnings.raise_if(Warning::AbsentField, dci.grant != *grant);
         dci.check_fields()?;
 
-        let monitored = space.map_or(dci.is_fallback(), |space| {
-            let format = if dci.is_fallback() { space.monitors_1_0 } else { space.monitors_1_1 };
-            format && (space.common || dci.is_unicast())
-        });
+        use DciFormat::{Dl1_0, Dl4_0, Ul0_0};
+        let monitored = match dci.space {
+            Space::Zero => [Dl1_0, Dl4_0, Ul0_0].contains(&grant.format),
+            Space::Configured(space) => space.monitors(grant.format),
+            Space::Elsewhere => true,
+        };
+        let monitored = monitored && (dci.is_common() || dci.is_dedicated());
         dci.warnings.raise_if(Warning::FormatNotMonitored, !monitored && !grant.sps);
         Ok(dci)
     }
 
     fn clear_absent_fields(&mut self) {
-        let (pdsch, fallback, common) = (&self.bwp.pdsch, self.is_fallback(), self.is_common());
-        let (given, grant) = (self.grant, &mut self.grant);
+        let (fallback, common, by_coreset) =
+            (self.is_fallback(), self.is_common(), self.counts_from_coreset());
+        let (pdsch, grant) = (&self.pdsch, &mut self.grant);
+        let compact = (grant.format == DciFormat::Dl1_2).then_some(&pdsch.dci_1_2);
         let paging_or_random_access =
             [RntiType::P, RntiType::Ra, RntiType::MsgB].contains(&grant.rnti_type);
 
@@ -86,24 +93,37 @@ impl<'a> Dci<'a> {
         if fallback || !pdsch.two_codewords {
             grant.second_block = None;
         }
-        if fallback {
+        if fallback || compact.is_some_and(|own| !own.has_antenna_ports) {
             grant.antenna_ports = 0;
         }
-        if paging_or_random_access {
+        if paging_or_random_access || compact.is_some_and(|own| own.rv_bits == 0) {
             grant.block.rv = 0;
-        } else {
+        }
+        if !paging_or_random_access {
             grant.tb_scaling = 0;
         }
         grant.si_indicator &= grant.rnti_type == RntiType::Si;
-        grant.scaled_riv &= fallback && !common;
+        grant.scaled_riv &= matches!(grant.format, DciFormat::Dl1_0 | DciFormat::Ul0_0) && !common;
         // Without vrb-ToPRB-Interleaver, only a common search space interleaves (TS 38.331).
         let has_riv = fallback || pdsch.allocation != ResourceAllocation::Type0;
-        grant.vrb_interleaved &= (fallback && common) || (pdsch.interleaver.is_some() && has_riv);
-        self.warnings.raise_if(Warning::AbsentField, *grant != given);
+        grant.vrb_interleaved &= by_coreset || (pdsch.interleaver.is_some() && has_riv);
+    }
+
+    fn clear_absent_uplink_fields(&mut self) {
+        let (uplink, grant) = (self.view.uplink, &mut self.grant);
+        if grant.format != DciFormat::Ul0_1 {
+            (grant.layers, grant.csi_only) = (1, false);
+            (grant.ptrs_layer, grant.second_ptrs_layer) = (0, None);
+        }
+        grant.hopping &= uplink.is_some_and(|UplinkBwp { pusch, .. }| {
+            let has_riv =
+                grant.format.is_fallback() || pusch.allocation != ResourceAllocation::Type0;
+            grant.rnti_type == RntiType::Tc || (pusch.hopping.is_some() && has_riv)
+        });
     }
 
     fn check_fields(&self) -> Result<(), Refusal> {
-        let (grant, pdsch) = (&self.grant, &self.bwp.pdsch);
+        let (grant, pdsch) = (&self.grant, &self.pdsch);
         let groups = pdsch.groups.iter().filter(|group| !group.is_empty()).count();
         require(grant.rate_match >> groups == 0, Refusal::InvalidRateMatch)?;
         let triggers_a_set = pdsch.aperiodic_zp.iter().any(|set| set.id == grant.zp_trigger);
@@ -111,35 +131,133 @@ impl<'a> Dci<'a> {
         require(grant.tb_scaling <= MAX_SCALING, Refusal::InvalidTbScaling)
     }
 
-    pub fn is_fallback(&self) -> bool {
-        self.grant.format == DciFormat::Dl1_0
+    /// ⌊n · 2^µ / 2^µ_PDCCH⌋ of TS 38.214 5.1.2.1 and 6.1.2.1.
+    pub fn slot(&self) -> Slot {
+        let (own, given) = (self.area.scs, numerology(self.view, &self.grant));
+        Slot::new(
+            own,
+            self.grant.sfn,
+            ((u32::from(self.grant.slot) << own.mu()) >> given.mu()) as u16,
+        )
     }
 
-    /// Whether the dedicated configuration applies (TS 38.214 5.1.4).
-    pub fn is_unicast(&self) -> bool {
-        [RntiType::C, RntiType::McsC, RntiType::Cs].contains(&self.grant.rnti_type)
+    pub fn is_fallback(&self) -> bool {
+        self.grant.format.is_fallback()
+    }
+
+    /// Whether it is multicast or broadcast.
+    pub fn is_for_group(&self) -> bool {
+        matches!(self.view.channel, Channel::Multicast | Channel::Broadcast)
+    }
+
+    /// Whether what is configured for its channel applies, and not only the SSB (TS 38.214 5.1.4).
+    pub fn is_dedicated(&self) -> bool {
+        use RntiType::{MsgB, P, Ra, Si, Tc};
+        ![Tc, Si, P, Ra, MsgB].contains(&self.grant.rnti_type)
     }
 
     pub fn is_common(&self) -> bool {
-        self.space.is_none_or(|space| space.common)
+        match self.space {
+            Space::Configured(space) => space.common,
+            other => other == Space::Zero,
+        }
+    }
+
+    pub fn is_common_on_coreset_0(&self) -> bool {
+        self.is_common() && self.coreset().is_some_and(|coreset| coreset.id == 0)
+    }
+
+    /// Whether its VRBs count from the CORESET's first RB (TS 38.214 5.1.2.2).
+    pub fn counts_from_coreset(&self) -> bool {
+        self.grant.format == DciFormat::Dl1_0 && self.is_common()
     }
 
     /// Whether this is SI-RNTI in the Type0-PDCCH common search space. Where one search space is
     /// also the Type0A one, the system information indicator tells them apart.
     pub fn is_type0(&self) -> bool {
-        let id = self.space.map_or(0, |space| space.id);
+        let id = match self.space {
+            Space::Zero => 0,
+            Space::Configured(space) => space.id,
+            Space::Elsewhere => return false,
+        };
         let type0a = self.grant.si_indicator && self.bwp.other_si_search_space == Some(id);
         let serves_sib1 = id == 0 || self.bwp.sib1_search_space == Some(id);
         self.grant.rnti_type == RntiType::Si && serves_sib1 && !type0a
     }
 
-    pub fn coreset(&self) -> &PlacedCoreset {
-        &self.coresets[self.scheduling_coreset]
+    /// The PDCCH's CORESET, unless that is elsewhere.
+    pub fn coreset(&self) -> Option<&PlacedCoreset> {
+        let id = match self.space {
+            Space::Zero => 0,
+            Space::Configured(space) => space.coreset,
+            Space::Elsewhere => return None,
+        };
+        self.coresets.iter().find(|coreset| coreset.id == id)
     }
 
-    /// The SPS configuration of a CS-RNTI grant.
+    /// The SPS configuration of a downlink grant with the CS-RNTI or a G-CS-RNTI.
     pub fn sps(&self) -> Option<&Sps> {
         let sps = self.bwp.sps.iter().find(|sps| sps.index == self.grant.sps_index);
-        sps.filter(|_| self.grant.rnti_type == RntiType::Cs)
+        sps.filter(|_| has_sps_rnti(&self.grant))
     }
+
+    /// The DM-RS configuration of a mapping type.
+    pub fn dmrs(&self, mapping: MappingType) -> &Dmrs {
+        match (self.view.uplink, mapping) {
+            (Some(bwp), _) => &crate::uplink::dmrs_config(bwp, mapping).dmrs,
+            (None, MappingType::A) => &self.pdsch.dmrs_a,
+            (None, MappingType::B) => &self.pdsch.dmrs_b,
+        }
+    }
+}
+
+fn has_sps_rnti(grant: &Grant) -> bool {
+    [RntiType::Cs, RntiType::GCs].contains(&grant.rnti_type) && !grant.format.is_uplink()
+}
+
+fn is_addressable(ue: &UeConfig, grant: &Grant) -> bool {
+    let configured = match grant.rnti_type {
+        RntiType::McsC => ue.mcs_c_rnti.is_some(),
+        RntiType::Cs => ue.cs_rnti.is_some() && (grant.ndi || !grant.format.is_uplink()),
+        _ => true,
+    };
+    configured
+        && grant.format.rnti_types().contains(&grant.rnti_type)
+        && (!grant.sps || has_sps_rnti(grant))
+}
+
+/// The numerology of the grant's `slot`.
+pub fn numerology(view: &View, grant: &Grant) -> Scs {
+    if grant.sps { view.area.scs } else { grant.pdcch_scs.unwrap_or(view.pdcch_scs()) }
+}
+
+fn find_space<'a>(view: &'a View, grant: &Grant) -> Option<Space<'a>> {
+    let (ue, bwp) = (&*view.ue, &*view.bwp);
+    if ue.scheduling_scs.is_some() || grant.pdcch_scs.is_some_and(|scs| scs != bwp.scs) {
+        return Some(Space::Elsewhere);
+    }
+    match grant.search_space.unwrap_or(derived::default_search_space(bwp, grant.format)) {
+        0 => derived::has_search_space_zero(ue, bwp).then_some(Space::Zero),
+        id => bwp.search_spaces.iter().find(|space| space.id == id).map(Space::Configured),
+    }
+}
+
+/// What TS 38.214 5.1 says of DCI 1_1 holds for DCI 1_2, with its own parameters put in.
+fn parameters(pdsch: &Pdsch, format: DciFormat) -> Cow<'_, Pdsch> {
+    if format != DciFormat::Dl1_2 {
+        return if format.is_uplink() {
+            Cow::Owned(Pdsch::default())
+        } else {
+            Cow::Borrowed(pdsch)
+        };
+    }
+    let (mut merged, own) = (pdsch.clone(), pdsch.dci_1_2.clone());
+    (merged.dmrs_a, merged.dmrs_b, merged.mcs_table) = (own.dmrs_a, own.dmrs_b, own.mcs_table);
+    (merged.interleaver, merged.allocation) = (own.interleaver, own.allocation);
+    (merged.groups, merged.aperiodic_zp, merged.two_codewords) =
+        (own.groups, own.aperiodic_zp, false);
+    if !own.time_allocations.is_empty() {
+        merged.time_allocations = own.time_allocations;
+    }
+    Cow::Owned(merged)
 }

@@ -3,9 +3,9 @@
 use crate::control::occupied_symbols;
 use crate::grid::{Cause, Grid};
 use crate::slot::Slot;
-use crate::{Plan, lte, require};
-use nrgrid_config::{Crb, Dmrs, MappingType, Scs, derived};
-use nrgrid_grant::{PrbSet, Refusal};
+use crate::{Hop, Plan, lte, require, uplink};
+use nrgrid_config::{Crb, Dmrs, MappingType, Scs};
+use nrgrid_grant::Refusal;
 use nrgrid_tables::dmrs::{self, cdm_group, cdm_subcarriers};
 use nrgrid_tables::ports::PortRow;
 
@@ -18,17 +18,19 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(plan: &Plan, slot: Slot) -> Result<Self, Refusal> {
+    pub fn new(plan: &Plan, hops: &[Hop], slot: Slot) -> Result<Self, Refusal> {
         let (dci, mapping, ports) = (&plan.dci, plan.timing.mapping, plan.coding.ports);
-        let config =
-            if dci.is_fallback() { Dmrs::default() } else { *derived::dmrs(dci.bwp, mapping) };
-        let width = 1 + u8::from(ports.double_symbol);
-        let (positions, late) = match mapping {
-            MappingType::A => (type_a(plan, config.additional_position, width)?, false),
-            MappingType::B => type_b(plan, config.additional_position, width, slot)?,
+        let config = if dci.is_fallback() { Dmrs::default() } else { *dci.dmrs(mapping) };
+        let (width, additional) = (1 + u8::from(ports.double_symbol), config.additional_position);
+        let (positions, late) = match (dci.view.uplink, mapping) {
+            (Some(_), _) => {
+                (uplink::signals::dmrs_positions(plan, hops, additional, width)?, false)
+            }
+            (None, MappingType::A) => (type_a(plan, additional, width)?, false),
+            (None, MappingType::B) => type_b(plan, &hops[0], additional, width, slot)?,
         };
         let symbols = positions.into_iter().flat_map(|l| l..l + width).collect();
-        Ok(Self { symbols, type2: config.type2, late, ports })
+        Ok(Self { symbols, type2: config.type2 && !uplink::is_precoded(dci), late, ports })
     }
 
     /// N_DMRS^PRB of TS 38.214 5.1.3.2, with the CDM groups without data.
@@ -38,12 +40,14 @@ impl Layout {
     }
 
     /// Takes the CDM groups without data, and says whether the UE's own met an unavailable RE.
-    pub fn place(&self, grid: &mut Grid, prbs: &PrbSet) -> bool {
+    pub fn place(&self, grid: &mut Grid, hop: &Hop) -> bool {
         let mut collided = false;
         for group in 0..self.ports.cdm_groups {
             let own = self.ports.ports.iter().any(|&port| cdm_group(self.type2, port) == group);
-            for prb in prbs.iter() {
-                for &symbol in &self.symbols {
+            let holds = if own { "the UE's DM-RS" } else { "no data" };
+            grid.blame(format_args!("DM-RS CDM group {group}, which has {holds}"));
+            for prb in hop.prbs.iter() {
+                for &symbol in self.symbols.iter().filter(|symbol| hop.symbols.contains(symbol)) {
                     for &subcarrier in cdm_subcarriers(self.type2, group) {
                         let before = grid.take(prb, symbol, subcarrier, Cause::Dmrs);
                         collided |= own && before != Cause::Data;
@@ -61,7 +65,7 @@ fn type_a(plan: &Plan, additional: u8, width: u8) -> Result<Vec<u8>, Refusal> {
     let later = dmrs::additional_positions(MappingType::A, width == 2, duration, additional)
         .filter(|_| l0 + width <= duration)
         .ok_or(Refusal::InvalidDmrs)?;
-    let alternative = ue.additional_dmrs_dl_alt
+    let alternative = ue.capabilities.additional_dmrs_dl_alt
         && lte::carriers(ue).next().is_some()
         && (additional, l0, width) == (1, 3, 1);
     let later = later.iter().map(|&l| l + u8::from(alternative && l == dmrs::L1));
@@ -69,15 +73,21 @@ fn type_a(plan: &Plan, additional: u8, width: u8) -> Result<Vec<u8>, Refusal> {
 }
 
 /// The positions, and whether the front-loaded one is later than a UE expects.
-fn type_b(plan: &Plan, additional: u8, width: u8, slot: Slot) -> Result<(Vec<u8>, bool), Refusal> {
+fn type_b(
+    plan: &Plan,
+    hop: &Hop,
+    additional: u8,
+    width: u8,
+    slot: Slot,
+) -> Result<(Vec<u8>, bool), Refusal> {
     let (dci, start, duration) = (&plan.dci, plan.timing.start, plan.timing.length);
     let later = dmrs::additional_positions(MappingType::B, width == 2, duration, additional)
         .ok_or(Refusal::InvalidDmrs)?;
 
-    let allocated: Vec<Crb> = plan.prbs.iter().map(|prb| Crb(dci.bwp.start.0 + prb.0)).collect();
+    let allocated: Vec<Crb> = hop.prbs.iter().map(|prb| Crb(dci.area.start.0 + prb.0)).collect();
     let reserved: Vec<u8> = (dci.coresets.iter())
         .filter(|coreset| coreset.crbs.iter().any(|crb| allocated.binary_search(crb).is_ok()))
-        .flat_map(|coreset| occupied_symbols(dci, coreset, slot))
+        .flat_map(|coreset| occupied_symbols(dci.ue, dci.bwp, coreset, slot))
         .collect();
     let mut shift = 0;
     while (start + shift..start + shift + width).any(|symbol| reserved.contains(&symbol)) {

@@ -3,32 +3,60 @@
 
 use crate::dci::Dci;
 use crate::require;
-use nrgrid_config::{Prb, ResourceAllocation, derived};
-use nrgrid_grant::{PrbSet, Refusal};
-use nrgrid_tables::frequency::{rbg_size, riv_bits, start_and_length};
+use nrgrid_config::{Prb, ResourceAllocation};
+use nrgrid_grant::{DciFormat, PrbSet, Refusal};
+use nrgrid_tables::frequency::{
+    GROUP_SCALES, UNICAST_SCALES, rbg_size, riv_bits, scale, start_and_length,
+};
+use std::ops::Range;
 
 /// A virtual resource block.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Vrb(u16);
 
-pub fn allocate(dci: &Dci) -> Result<PrbSet, Refusal> {
-    let (bwp, field) = (dci.bwp, dci.grant.fdra);
-    let rbgs = groups(bwp.start.0, bwp.size, rbg_size(bwp.size, bwp.pdsch.rbg_config2));
-    let (rbg_bits, riv_bits) = (rbgs.len() as u32, riv_bits(bwp.size));
-    let prbs = match bwp.pdsch.allocation {
-        _ if dci.is_fallback() => type1(dci, field)?,
-        ResourceAllocation::Type0 => type0(&rbgs, field)?,
+/// The frequency-domain field, without the bit that picks its type.
+pub enum Field {
+    Type0(PrbSet),
+    Type1(u32),
+}
+
+/// Reads the field of a DCI that has these parameters.
+pub fn field(
+    dci: &Dci,
+    allocation: ResourceAllocation,
+    rbg_config2: bool,
+) -> Result<Field, Refusal> {
+    let (area, value) = (dci.area, dci.grant.fdra);
+    let rbgs = groups(area.start.0, area.size, rbg_size(area.size, rbg_config2));
+    let (rbg_bits, riv_bits) = (rbgs.len() as u32, type1_bits(dci));
+    match allocation {
+        _ if dci.is_fallback() => Ok(Field::Type1(value)),
+        ResourceAllocation::Type0 => type0(&rbgs, value),
         // TS 38.212 7.3.1.2.2: the MSB picks the type, which then reads the LSBs that it needs.
-        ResourceAllocation::DynamicSwitch => match field >> rbg_bits.max(riv_bits) {
-            0 => type0(&rbgs, field % (1 << rbg_bits))?,
-            1 => type1(dci, field % (1 << riv_bits))?,
-            _ => return Err(Refusal::InvalidFdra),
+        ResourceAllocation::DynamicSwitch => match value >> rbg_bits.max(riv_bits) {
+            0 => type0(&rbgs, value % (1 << rbg_bits)),
+            1 => Ok(Field::Type1(value % (1 << riv_bits))),
+            _ => Err(Refusal::InvalidFdra),
         },
-        _ => type1(dci, field)?,
-    };
-    require(prbs.iter().all(|prb| prb.0 < bwp.size), Refusal::OutsideBwp)?;
+        _ => Ok(Field::Type1(value)),
+    }
+}
+
+/// The RBs of a PDSCH.
+pub fn allocate(dci: &Dci) -> Result<PrbSet, Refusal> {
+    match field(dci, dci.pdsch.allocation, dci.pdsch.rbg_config2)? {
+        Field::Type0(prbs) => Ok(prbs),
+        Field::Type1(riv) => inside(dci, map_to_prbs(dci, vrbs(dci, riv)?)?),
+    }
+}
+
+/// The set of `prbs`, if the BWP has them all.
+pub fn inside(dci: &Dci, prbs: impl IntoIterator<Item = Prb>) -> Result<PrbSet, Refusal> {
     let mut set = PrbSet::default();
-    prbs.into_iter().for_each(|prb| set.insert(prb));
+    for prb in prbs {
+        require(prb.0 < dci.area.size, Refusal::OutsideBwp)?;
+        set.insert(prb);
+    }
     Ok(set)
 }
 
@@ -40,36 +68,65 @@ fn groups(first_crb: u16, size: u16, nominal: u16) -> Vec<Vec<u16>> {
 }
 
 /// 5.1.2.2.1: RBG 0 is the MSB.
-fn type0(rbgs: &[Vec<u16>], bitmap: u32) -> Result<Vec<Prb>, Refusal> {
+fn type0(rbgs: &[Vec<u16>], bitmap: u32) -> Result<Field, Refusal> {
     require(bitmap != 0 && bitmap >> rbgs.len() == 0, Refusal::InvalidFdra)?;
-    let chosen = rbgs.iter().rev().enumerate().filter(|(bit, _)| bitmap >> bit & 1 == 1);
-    Ok(chosen.flat_map(|(_, rbg)| rbg.iter().map(|&rb| Prb(rb))).collect())
+    let mut prbs = PrbSet::default();
+    for (_, rbg) in rbgs.iter().rev().enumerate().filter(|(bit, _)| bitmap >> bit & 1 == 1) {
+        rbg.iter().for_each(|&rb| prbs.insert(Prb(rb)));
+    }
+    Ok(Field::Type0(prbs))
 }
 
-/// 5.1.2.2.2.
-fn type1(dci: &Dci, riv: u32) -> Result<Vec<Prb>, Refusal> {
-    let (bwp, initial) = (dci.bwp, derived::initial_size(dci.ue));
-    let in_common_space = dci.is_fallback() && dci.is_common();
-    let size = if in_common_space || dci.grant.scaled_riv { initial } else { bwp.size };
-    let (start, length) = start_and_length(size, riv).ok_or(Refusal::InvalidFdra)?;
-    let scaled = |&k: &u16| dci.grant.scaled_riv && k <= bwp.size / initial;
-    let k = [8, 4, 2].into_iter().find(scaled).unwrap_or(1);
-    let vrbs = (start * k..(start + length) * k).map(Vrb);
+/// What a RIV counts, each as its VRBs: 5.1.2.2.2, 5.1.2.2.3 and 6.1.2.2.2.
+fn units(dci: &Dci) -> Vec<Vec<u16>> {
+    let (area, initial) = (dci.area, dci.view.initial_size());
+    let scaled = |scales| {
+        let k = scale(scales, area.size, initial);
+        groups(0, initial * k, k)
+    };
+    match dci.grant.format {
+        DciFormat::Dl4_0 | DciFormat::Dl4_1 => scaled(GROUP_SCALES),
+        DciFormat::Dl1_2 => groups(area.start.0, area.size, dci.pdsch.dci_1_2.granularity.into()),
+        _ if dci.is_fallback() && dci.is_common() => groups(0, initial, 1),
+        _ if dci.grant.scaled_riv => scaled(UNICAST_SCALES),
+        _ => groups(0, area.size, 1),
+    }
+}
 
+/// The width of the field for type 1.
+pub fn type1_bits(dci: &Dci) -> u32 {
+    riv_bits(units(dci).len() as u16)
+}
+
+/// The VRBs that a RIV stands for.
+pub fn vrbs(dci: &Dci, riv: u32) -> Result<Range<u16>, Refusal> {
+    let units = units(dci);
+    let (start, length) = start_and_length(units.len() as u16, riv).ok_or(Refusal::InvalidFdra)?;
+    let chosen = units[start.into()..(start + length).into()].concat();
+    Ok(chosen[0]..chosen[0] + chosen.len() as u16)
+}
+
+fn map_to_prbs(dci: &Dci, vrbs: Range<u16>) -> Result<Vec<Prb>, Refusal> {
+    let area = dci.area;
     // The RBs that the VRBs number, and the CRB that their bundles are aligned to.
-    let (first_prb, size, aligned_to, bundle_size) = if in_common_space {
-        let coreset_start = dci.coreset().crbs[0].0;
-        let sib1_in_coreset_0 = dci.is_type0() && dci.coreset().id == 0;
-        (coreset_start - bwp.start.0, initial, if sib1_in_coreset_0 { 0 } else { coreset_start }, 2)
-    } else {
-        (0, bwp.size, bwp.start.0, bwp.pdsch.interleaver.map_or(2, u16::from))
+    let (first_prb, size, aligned_to, bundle_size) = match dci.coreset() {
+        Some(coreset) if dci.counts_from_coreset() => {
+            let (first, sib1_in_coreset_0) = (coreset.crbs[0].0, dci.is_type0() && coreset.id == 0);
+            (
+                first - area.start.0,
+                dci.view.initial_size(),
+                if sib1_in_coreset_0 { 0 } else { first },
+                2,
+            )
+        }
+        _ => (0, area.size, area.start.0, dci.pdsch.interleaver.map_or(2, u16::from)),
     };
     let bundles = groups(aligned_to, size, bundle_size);
     let to_prb = |vrb: Vrb| {
         let rb = if dci.grant.vrb_interleaved { interleave(&bundles, vrb)? } else { vrb.0 };
         Some(Prb(first_prb + rb))
     };
-    vrbs.map(|vrb| to_prb(vrb).ok_or(Refusal::OutsideBwp)).collect()
+    vrbs.map(|vrb| to_prb(Vrb(vrb)).ok_or(Refusal::OutsideBwp)).collect()
 }
 
 fn interleave(bundles: &[Vec<u16>], vrb: Vrb) -> Option<u16> {

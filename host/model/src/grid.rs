@@ -1,6 +1,7 @@
 //! The REs of one BWP in one slot, and what each is used for.
 
-use nrgrid_config::{Bwp, Crb, Prb};
+use nrgrid_config::view::Area;
+use nrgrid_config::{Crb, Prb};
 use nrgrid_grant::PrbSet;
 use nrgrid_tables::numerology::{SUBCARRIERS, SYMBOLS};
 use std::ops::Range;
@@ -45,6 +46,33 @@ impl Cause {
         (Cause::Dmrs, "DM-RS"),
         (Cause::Ptrs, "PT-RS"),
     ];
+
+    /// The clause that decides it.
+    pub fn clause(self, uplink: bool) -> &'static str {
+        match self {
+            Cause::NotAllocated | Cause::Data if uplink => "TS 38.214 6.1.2",
+            Cause::NotAllocated | Cause::Data => "TS 38.214 5.1.2",
+            Cause::Ssb => "TS 38.214 5.1.4",
+            Cause::Pattern | Cause::Coreset | Cause::Pdcch => "TS 38.214 5.1.4.1",
+            Cause::LteCrs | Cause::ZpCsiRs => "TS 38.214 5.1.4.2",
+            Cause::NzpCsiRs => "TS 38.211 7.3.1.5",
+            Cause::Dmrs if uplink => "TS 38.211 6.4.1.1.3",
+            Cause::Dmrs => "TS 38.211 7.4.1.1.2",
+            Cause::Ptrs if uplink => "TS 38.211 6.4.1.2.2",
+            Cause::Ptrs => "TS 38.211 7.4.1.2.2",
+        }
+    }
+}
+
+/// One claim on an RE.
+#[derive(Clone, Debug)]
+pub struct Claim {
+    /// The RB, the symbol and the subcarrier.
+    pub place: (Prb, u8, u8),
+    /// The kind of claimant.
+    pub cause: Cause,
+    /// The claimant: an index into [`Grid::sources`].
+    pub source: usize,
 }
 
 /// The REs of one BWP in one slot.
@@ -52,12 +80,22 @@ impl Cause {
 pub struct Grid {
     start: Crb,
     rbs: Vec<[[Cause; SUBCARRIERS]; SYMBOLS]>,
+    explained: bool,
+    /// With [`explain`](crate::explain): the IEs that claim REs, by name.
+    pub sources: Vec<String>,
+    /// With [`explain`](crate::explain): every claim on an allocated RE, the overruled ones too.
+    pub claims: Vec<Claim>,
 }
 
 impl Grid {
-    pub(crate) fn new(bwp: &Bwp) -> Self {
-        let empty = [[Cause::NotAllocated; SUBCARRIERS]; SYMBOLS];
-        Self { start: bwp.start, rbs: vec![empty; bwp.size.into()] }
+    pub(crate) fn new(area: Area, explained: bool) -> Self {
+        let rbs = vec![[[Cause::NotAllocated; SUBCARRIERS]; SYMBOLS]; area.size.into()];
+        Self { start: area.start, rbs, explained, sources: Vec::new(), claims: Vec::new() }
+    }
+
+    /// Names what takes the next REs.
+    pub(crate) fn blame(&mut self, source: std::fmt::Arguments) {
+        self.sources.extend(self.explained.then(|| source.to_string()));
     }
 
     /// The use of one RE.
@@ -96,6 +134,10 @@ impl Grid {
         let before = self.cause(prb, symbol, subcarrier);
         if before == Cause::Data || (cause == Cause::Dmrs && before != Cause::NotAllocated) {
             self.rbs[usize::from(prb.0)][usize::from(symbol)][usize::from(subcarrier)] = cause;
+        }
+        if self.explained && before != Cause::NotAllocated {
+            let (place, source) = ((prb, symbol, subcarrier), self.sources.len() - 1);
+            self.claims.push(Claim { place, cause, source });
         }
         before
     }

@@ -22,10 +22,15 @@ pub fn reserve(grid: &mut Grid, dci: &Dci, slot: Slot) {
         return;
     }
     let ue = dci.ue;
-    let of_pool = |pool: u8| !ue.crs_per_coreset_pool || dci.coreset().pool == pool;
+    let of_pool =
+        |pool: u8| !ue.crs_per_coreset_pool || dci.coreset().map_or(0, |c| c.pool) == pool;
     let list1 = ue.lte_crs.iter().filter(|_| of_pool(0));
     let list2 = ue.lte_crs_list2.iter().filter(|_| of_pool(1));
     for carrier in ue.cell.lte_crs.iter().chain(list1).chain(list2) {
+        grid.blame(format_args!(
+            "RateMatchPatternLTE-CRS with carrierFreqDL {}, {} ports and v-Shift {}",
+            carrier.centre, carrier.ports, carrier.v_shift
+        ));
         let mbsfn =
             carrier.mbsfn.iter().any(|config| is_mbsfn(config, ue.cell.tdd.is_some(), slot));
         let half = i32::from(carrier.rbs) * SUBCARRIERS as i32 / 2;

@@ -11,12 +11,19 @@ pub fn reserve(grid: &mut Grid, dci: &Dci, slot: Slot) {
     // Each pattern with the name that a group would give it, and the CRB of its RB 0.
     let common = ue.cell.patterns.iter().map(|pattern| (pattern, None, 0));
     let cell = ue.patterns.iter().map(|p| (p, Some(GroupMember::Cell(p.id)), 0));
-    let own = bwp.pdsch.patterns.iter().map(|p| (p, Some(GroupMember::Bwp(p.id)), bwp.start.0));
+    let own =
+        dci.pdsch.patterns.iter().map(|p| (p, Some(GroupMember::Bwp(p.id)), dci.area.start.0));
 
     for (pattern, name, origin) in common.chain(cell).chain(own) {
         if pattern.scs.is_some_and(|scs| scs != bwp.scs) || !applies(dci, name) {
             continue;
         }
+        let owner = match name {
+            None => "ServingCellConfigCommon",
+            Some(GroupMember::Cell(_)) => "ServingCellConfig",
+            Some(_) => "PDSCH-Config",
+        };
+        grid.blame(format_args!("RateMatchPattern {} of {owner}", pattern.id));
         if let PatternKind::Bitmaps(bitmaps) = &pattern.kind {
             for symbol in symbols(dci, bitmaps, slot) {
                 for rb in &bitmaps.rbs {
@@ -25,7 +32,7 @@ pub fn reserve(grid: &mut Grid, dci: &Dci, slot: Slot) {
             }
         }
         for coreset in dci.coresets.iter().filter(|c| pattern.kind == PatternKind::Coreset(c.id)) {
-            for symbol in occupied_symbols(dci, coreset, slot) {
+            for symbol in occupied_symbols(ue, bwp, coreset, slot) {
                 coreset.crbs.iter().for_each(|&crb| grid.take_rb(crb, symbol, Cause::Coreset));
             }
         }
@@ -35,7 +42,7 @@ pub fn reserve(grid: &mut Grid, dci: &Dci, slot: Slot) {
 /// A pattern in no group always applies. One in a group applies to DCI 1_0, and when the group's
 /// bit is set. The first group that is configured has the MSB (TS 38.212 7.3.1.2.2).
 fn applies(dci: &Dci, name: Option<GroupMember>) -> bool {
-    let configured = dci.bwp.pdsch.groups.iter().filter(|group| !group.is_empty());
+    let configured = dci.pdsch.groups.iter().filter(|group| !group.is_empty());
     let bits: Vec<bool> = (configured.rev().enumerate())
         .filter(|(_, group)| name.is_some_and(|name| group.contains(&name)))
         .map(|(bit, _)| dci.grant.rate_match >> bit & 1 == 1)

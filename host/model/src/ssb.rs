@@ -21,25 +21,30 @@ pub fn slot_in_burst(burst: &Ssb, slot: Slot) -> Option<u32> {
     (half_frame % period == burst_half_frame % period).then_some(slot.count % slots)
 }
 
+/// The lowest block that is on the air in a symbol of the channel's numerology.
+pub fn block_in(dci: &Dci, slot: Slot, symbol: u8) -> Option<u32> {
+    let (area, burst) = (dci.area, dci.ue.cell.ssb?);
+    let index =
+        slot_in_burst(&burst, slot)? * u32::from(area.symbols_per_slot()) + u32::from(symbol);
+    let time = symbol_time(area.scs, area.extended_cp, index);
+    transmitted(&burst).find(|&block| {
+        let first = ssb::first_symbol(burst.case, block);
+        (first..first + ssb::SYMBOLS)
+            .any(|l| overlap(&time, &symbol_time(burst.case.scs(), false, l)))
+    })
+}
+
 pub fn reserve(grid: &mut Grid, dci: &Dci, slot: Slot) {
     let carries_sib1 = dci.grant.rnti_type == RntiType::Si && !dci.grant.si_indicator;
     let Some(burst) = dci.ue.cell.ssb.filter(|_| !carries_sib1) else { return };
-    let Some(slot_number) = slot_in_burst(&burst, slot) else { return };
-    let (bwp, scs) = (dci.bwp, burst.case.scs());
-
-    let band = burst.offset_khz..burst.offset_khz + ssb::SUBCARRIERS * scs.khz();
-    let rb_khz = SUBCARRIERS as u32 * bwp.scs.khz();
+    let band = burst.offset_khz..burst.offset_khz + ssb::SUBCARRIERS * burst.case.scs().khz();
+    let (area, rb_khz) = (dci.area, SUBCARRIERS as u32 * dci.area.scs.khz());
     let holds_ssb =
         |&crb: &u16| overlap(&band, &(u32::from(crb) * rb_khz..(u32::from(crb) + 1) * rb_khz));
-    for symbol in 0..bwp.symbols_per_slot() {
-        let index = slot_number * u32::from(bwp.symbols_per_slot()) + u32::from(symbol);
-        let time = symbol_time(bwp.scs, bwp.extended_cp, index);
-        let mut block_symbols = transmitted(&burst)
-            .map(|block| ssb::first_symbol(burst.case, block))
-            .flat_map(|first| first..first + ssb::SYMBOLS);
-        if block_symbols.any(|index| overlap(&time, &symbol_time(scs, false, index))) {
-            let crbs = (bwp.start.0..bwp.start.0 + bwp.size).filter(holds_ssb);
-            crbs.for_each(|crb| grid.take_rb(Crb(crb), symbol, Cause::Ssb));
-        }
+    for symbol in 0..area.symbols_per_slot() {
+        let Some(block) = block_in(dci, slot, symbol) else { continue };
+        grid.blame(format_args!("SS/PBCH block {block} of ssb-PositionsInBurst"));
+        let crbs = (area.start.0..area.start.0 + area.size).filter(holds_ssb);
+        crbs.for_each(|crb| grid.take_rb(Crb(crb), symbol, Cause::Ssb));
     }
 }

@@ -3,9 +3,9 @@
 
 use crate::dci::Dci;
 use crate::time::Timing;
-use crate::{Plan, require};
-use nrgrid_config::{McsTable, derived};
-use nrgrid_grant::{Codeword, Refusal, RntiType, TransportBlock};
+use crate::{Plan, require, uplink};
+use nrgrid_config::McsTable;
+use nrgrid_grant::{Codeword, DciFormat, Refusal, RntiType, TransportBlock};
 use nrgrid_tables::mcs::{self, RATE_SHIFT, RV_CYCLE};
 use nrgrid_tables::numerology::SUBCARRIERS;
 use nrgrid_tables::ports::{self, PortRow};
@@ -31,27 +31,45 @@ pub struct Block {
 
 impl Coding {
     pub fn new(dci: &Dci, timing: &Timing) -> Result<Self, Refusal> {
-        let (grant, table) = (&dci.grant, mcs_table(dci));
+        let grant = &dci.grant;
+        let (table, pi2_bpsk) = match dci.view.uplink {
+            Some(bwp) => uplink::mcs_table(dci, bwp),
+            None => (mcs_table(dci), false),
+        };
         let mut fields: Vec<_> =
             [Some(grant.block), grant.second_block].into_iter().flatten().collect();
-        require(fields.iter().all(|tb| tb.mcs < mcs::ROWS && tb.rv < 4), Refusal::InvalidMcsOrRv)?;
-        if !dci.is_fallback() && dci.bwp.pdsch.two_codewords {
+        let one_rv_bit = grant.format == DciFormat::Dl1_2 && dci.pdsch.dci_1_2.rv_bits == 1;
+        let rvs = if one_rv_bit { 2 } else { 4 };
+        require(
+            fields.iter().all(|tb| tb.mcs < mcs::ROWS && tb.rv < rvs),
+            Refusal::InvalidMcsOrRv,
+        )?;
+        if one_rv_bit {
+            fields[0].rv *= mcs::ONE_BIT_RV;
+        }
+        if !dci.is_fallback() && dci.pdsch.two_codewords {
             fields.retain(|tb| (tb.mcs, tb.rv) != mcs::DISABLED_BLOCK);
         }
         require(!fields.is_empty(), Refusal::NoTransportBlock)?;
 
         let ports = if dci.is_fallback() {
-            // 5.1.6.2.
-            let cdm_groups = if timing.length == 2 { 1 } else { 2 };
+            // 5.1.6.2 and 6.2.2.
+            let cdm_groups = if timing.length <= 2 && !uplink::is_precoded(dci) { 1 } else { 2 };
             PortRow { cdm_groups, ports: &[0], double_symbol: false }
+        } else if let Some(bwp) = dci.view.uplink {
+            let qm = mcs::row(table, pi2_bpsk, grant.block.mcs).map_or(0, |row| row.qm);
+            uplink::ports(dci, bwp, timing, qm)?
         } else {
-            let dmrs = derived::dmrs(dci.bwp, timing.mapping);
+            let dmrs = dci.dmrs(timing.mapping);
             ports::row(dmrs.type2, dmrs.max_length_2, fields.len() == 2, grant.antenna_ports)
                 .ok_or(Refusal::InvalidAntennaPorts)?
         };
         // TS 38.211 Table 7.3.1.3-1: codeword 1 has the odd layer.
         let (first, second) = ports.ports.split_at(ports.ports.len() / fields.len());
-        let blocks = fields.iter().zip([first, second]).map(|(tb, ports)| block(table, tb, ports));
+        let blocks = fields
+            .iter()
+            .zip([first, second])
+            .map(|(tb, ports)| block((table, pi2_bpsk), tb, ports));
         let blocks: Vec<Block> = blocks.collect::<Result<_, _>>()?;
         let qpsk_only = [RntiType::P, RntiType::Ra, RntiType::Si].contains(&grant.rnti_type);
         require(!qpsk_only || blocks[0].qm == 2, Refusal::InvalidModulation)?;
@@ -71,12 +89,15 @@ impl Coding {
             (codeword.mcs_table, codeword.qm) = (self.table, block.qm);
             (codeword.rate_x2048, codeword.layers) = (block.rate, block.ports.len() as u8);
             codeword.tbs = match block.inherited_tbs {
+                _ if grant.csi_only => 0,
                 Some(tbs) => tbs,
-                None => size(resource_elements(plan, dmrs_res)?, &codeword, grant.tb_scaling),
+                None => size(resource_elements(plan, dmrs_res)?, &codeword, grant.tb_scaling).tbs,
             };
             let too_large = grant.rnti_type == RntiType::Si && codeword.tbs > tbs::MAX_SI;
             require(!too_large, Refusal::SiTbsTooLarge)?;
-            (codeword.base_graph, codeword.code_blocks) = segment(codeword.tbs, block.rate);
+            if !grant.csi_only {
+                (codeword.base_graph, codeword.code_blocks) = segment(codeword.tbs, block.rate);
+            }
             // Table 5.1.2.1-2.
             let first = if grant.sps { 0 } else { block.rv };
             let mut versions = RV_CYCLE.into_iter().cycle().skip_while(|&rv| rv != first);
@@ -89,7 +110,7 @@ impl Coding {
 
 /// 5.1.3.1.
 fn mcs_table(dci: &Dci) -> McsTable {
-    let configured = dci.bwp.pdsch.mcs_table;
+    let configured = dci.pdsch.mcs_table;
     let high_order = [McsTable::Qam256, McsTable::Qam1024].contains(&configured);
     let low_se_by_c_rnti =
         configured == McsTable::Qam64LowSe && dci.ue.mcs_c_rnti.is_none() && !dci.is_common();
@@ -99,12 +120,19 @@ fn mcs_table(dci: &Dci) -> McsTable {
         RntiType::McsC => McsTable::Qam64LowSe,
         RntiType::Cs if dci.sps().is_some_and(|sps| sps.low_se) => McsTable::Qam64LowSe,
         RntiType::Cs if high_order && !dci.is_fallback() => configured,
+        RntiType::G | RntiType::Mcch if configured != McsTable::Qam1024 => configured,
+        RntiType::GCs if configured == McsTable::Qam64LowSe => configured,
+        RntiType::GCs if dci.sps().is_some_and(|sps| sps.low_se) => McsTable::Qam64LowSe,
         _ => McsTable::Qam64,
     }
 }
 
-fn block(table: McsTable, fields: &TransportBlock, ports: &'static [u8]) -> Result<Block, Refusal> {
-    let row = mcs::row(table, fields.mcs).ok_or(Refusal::InvalidMcsOrRv)?;
+fn block(
+    (table, pi2_bpsk): (McsTable, bool),
+    fields: &TransportBlock,
+    ports: &'static [u8],
+) -> Result<Block, Refusal> {
+    let row = mcs::row(table, pi2_bpsk, fields.mcs).ok_or(Refusal::InvalidMcsOrRv)?;
     let reserved = row.rate.is_none();
     let (rated_mcs, inherited_tbs) = if reserved {
         let plausible = |tbs: u32| (1..=tbs::MAX).contains(&tbs) && tbs.is_multiple_of(8);
@@ -113,23 +141,44 @@ fn block(table: McsTable, fields: &TransportBlock, ports: &'static [u8]) -> Resu
     } else {
         (fields.mcs, None)
     };
-    let rate = mcs::row(table, rated_mcs).and_then(|row| row.rate).ok_or(Refusal::ReservedMcs)?;
+    let rate = mcs::row(table, pi2_bpsk, rated_mcs)
+        .and_then(|row| row.rate)
+        .ok_or(Refusal::ReservedMcs)?;
     Ok(Block { reserved, rated_mcs, ports, qm: row.qm, rate, rv: fields.rv, inherited_tbs })
 }
 
+/// N_oh^PRB of 5.1.3.2 and 6.1.4.2.
+pub fn overhead(dci: &Dci) -> u8 {
+    match (dci.ue.uplink.as_ref().filter(|_| dci.grant.format.is_uplink()), dci.grant.rnti_type) {
+        (Some(_), RntiType::Tc)
+        | (_, RntiType::Si | RntiType::Ra | RntiType::MsgB | RntiType::P) => 0,
+        (Some(uplink), _) => uplink.x_overhead,
+        (None, _) => dci.ue.x_overhead,
+    }
+}
+
 /// 5.1.3.2 step 1: N_RE.
-fn resource_elements(plan: &Plan, dmrs_res: u32) -> Result<u32, Refusal> {
-    let no_overhead = [RntiType::Si, RntiType::Ra, RntiType::MsgB, RntiType::P];
-    let overhead =
-        if no_overhead.contains(&plan.dci.grant.rnti_type) { 0 } else { plan.dci.ue.x_overhead };
+pub fn resource_elements(plan: &Plan, dmrs_res: u32) -> Result<u32, Refusal> {
+    let overhead = overhead(&plan.dci);
     let per_prb = (SUBCARRIERS as u32 * u32::from(plan.timing.length))
         .saturating_sub(dmrs_res + u32::from(overhead));
     require(per_prb > 0, Refusal::NoResourceElements)?;
-    Ok(per_prb.min(tbs::MAX_RES_PER_PRB) * u32::from(plan.prbs.count()))
+    Ok(per_prb.min(tbs::MAX_RES_PER_PRB) * u32::from(plan.rbs()))
 }
 
-/// 5.1.3.2 steps 2 to 4. N_info is the exact fraction `info / one`.
-fn size(res: u32, codeword: &Codeword, tb_scaling: u8) -> u32 {
+/// 5.1.3.2 steps 2 to 4.
+pub struct Sizing {
+    /// N_info is the exact fraction `info / one`.
+    pub info: u64,
+    pub one: u64,
+    /// N'_info.
+    pub quantised: u32,
+    /// C; `None` where Table 5.1.3.2-1 gives the size.
+    pub blocks: Option<u32>,
+    pub tbs: u32,
+}
+
+pub fn size(res: u32, codeword: &Codeword, tb_scaling: u8) -> Sizing {
     let rate = codeword.rate_x2048;
     let info = u64::from(res) * u64::from(rate) * u64::from(codeword.qm * codeword.layers);
     let one = 1u64 << (RATE_SHIFT + u32::from(tb_scaling));
@@ -138,10 +187,8 @@ fn size(res: u32, codeword: &Codeword, tb_scaling: u8) -> u32 {
     if info <= u64::from(tbs::SMALL_LIMIT) * one {
         let step = 1 << (floor_log2(info) - 6).max(3);
         let quantised = (step * (info / (step * one))).max(24) as u32;
-        return tbs::SMALL_SIZES
-            .into_iter()
-            .find(|&tbs| tbs >= quantised)
-            .unwrap_or(tbs::SMALL_LIMIT);
+        let tbs = tbs::SMALL_SIZES.into_iter().find(|&tbs| tbs >= quantised);
+        return Sizing { info, one, quantised, blocks: None, tbs: tbs.unwrap_or(tbs::SMALL_LIMIT) };
     }
     let payload = info - u64::from(LONG_CRC) * one;
     let step = 1 << (floor_log2(payload) - 5);
@@ -153,7 +200,8 @@ fn size(res: u32, codeword: &Codeword, tb_scaling: u8) -> u32 {
     } else {
         1
     };
-    8 * blocks * (quantised + LONG_CRC).div_ceil(8 * blocks) - LONG_CRC
+    let tbs = 8 * blocks * (quantised + LONG_CRC).div_ceil(8 * blocks) - LONG_CRC;
+    Sizing { info, one, quantised, blocks: Some(blocks), tbs }
 }
 
 /// B of TS 38.212 7.2.1.

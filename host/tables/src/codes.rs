@@ -53,6 +53,7 @@ macro_rules! codes {
             }
 
             #[doc(hidden)]
+            #[inline]
             pub const fn from_code(code: u8) -> Option<Self> {
                 match code {
                     $($code => Some(Self::$variant),)+
@@ -76,18 +77,71 @@ codes! {
         Dl1_0 = 0 "1_0",
         /// Downlink.
         Dl1_1 = 1 "1_1",
-        /// Downlink, compact. Refused as unsupported.
+        /// Downlink, compact.
         Dl1_2 = 2 "1_2",
-        /// Broadcast. Refused as unsupported.
+        /// Broadcast.
         Dl4_0 = 3 "4_0",
-        /// Multicast, fallback. Refused as unsupported.
+        /// Multicast, fallback.
         Dl4_1 = 4 "4_1",
-        /// Multicast. Refused as unsupported.
+        /// Multicast.
         Dl4_2 = 5 "4_2",
-        /// Uplink, fallback. Refused as unsupported.
+        /// Uplink, fallback.
         Ul0_0 = 6 "0_0",
-        /// Uplink. Refused as unsupported.
+        /// Uplink.
         Ul0_1 = 7 "0_1",
+    }
+}
+
+impl DciFormat {
+    /// Whether it schedules a PUSCH.
+    #[inline]
+    pub const fn is_uplink(self) -> bool {
+        matches!(self, Self::Ul0_0 | Self::Ul0_1)
+    }
+
+    /// Whether it has no antenna-port field, and always a RIV.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn is_fallback(self) -> bool {
+        matches!(self, Self::Dl1_0 | Self::Dl4_0 | Self::Dl4_1 | Self::Ul0_0)
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub const fn channel(self) -> Channel {
+        match self {
+            Self::Dl1_0 | Self::Dl1_1 | Self::Dl1_2 => Channel::Unicast,
+            Self::Dl4_0 => Channel::Broadcast,
+            Self::Dl4_1 | Self::Dl4_2 => Channel::Multicast,
+            Self::Ul0_0 | Self::Ul0_1 => Channel::Uplink,
+        }
+    }
+
+    /// The kinds of RNTI that can scramble it (TS 38.212 7.3.1).
+    #[doc(hidden)]
+    pub const fn rnti_types(self) -> &'static [RntiType] {
+        use RntiType::*;
+        match self {
+            Self::Dl1_0 => &[C, McsC, Cs, Tc, Si, P, Ra, MsgB],
+            Self::Dl1_1 | Self::Dl1_2 | Self::Ul0_1 => &[C, McsC, Cs],
+            Self::Dl4_0 => &[G, Mcch],
+            Self::Dl4_1 | Self::Dl4_2 => &[G, GCs],
+            Self::Ul0_0 => &[C, McsC, Cs, Tc],
+        }
+    }
+}
+
+codes! {
+    /// The DCI formats that share a configuration.
+    Channel: 2 bits {
+        /// 1_0, 1_1 and 1_2.
+        Unicast = 0 "unicast",
+        /// 4_0.
+        Broadcast = 1 "broadcast",
+        /// 4_1 and 4_2.
+        Multicast = 2 "multicast",
+        /// 0_0 and 0_1.
+        Uplink = 3 "uplink",
     }
 }
 
@@ -126,12 +180,15 @@ codes! {
         BusError = 1 "bus_error",
         /// A reserved bit of the descriptor is set.
         MalformedDescriptor = 2 "malformed_descriptor",
-        /// The UE has no downlink BWP with this id, so the descriptor names no loaded context.
+        /// The UE has no BWP with this id in this direction, so the descriptor names no loaded
+        /// context.
         UnknownBwp = 3 "unknown_bwp",
-        /// Only DCI formats 1_0 and 1_1 are supported.
-        UnsupportedFormat = 4 "unsupported_format",
+        /// The BWP has no common frequency resource for this multicast or broadcast format
+        /// (TS 38.213 18).
+        UnconfiguredFormat = 4 "unconfigured_format",
         /// This RNTI type is not configured, or cannot scramble this DCI format; an SPS occasion
-        /// needs the CS-RNTI (TS 38.212 7.3.1.2).
+        /// needs the CS-RNTI or a G-CS-RNTI (TS 38.212 7.3.1). Configured uplink grants, and so the
+        /// CS-RNTI with NDI 0 in the uplink, are not supported.
         InvalidRntiType = 5 "invalid_rnti_type",
         /// The SFN is over 1023, or the frame has no such slot at this numerology.
         InvalidSlot = 6 "invalid_slot",
@@ -151,28 +208,28 @@ codes! {
         /// The TB scaling value is reserved (TS 38.214 Table 5.1.3.2-2).
         InvalidTbScaling = 12 "invalid_tb_scaling",
         /// The time-domain table that applies has no such row, or the row is reserved
-        /// (TS 38.214 5.1.2.1.1).
+        /// (TS 38.214 5.1.2.1.1, 6.1.2.1.1).
         InvalidTdra = 13 "invalid_tdra",
         /// The row's start and length are not valid for its mapping type in this release
-        /// (TS 38.214 Table 5.1.2.1-1).
+        /// (TS 38.214 Tables 5.1.2.1-1 and 6.1.2.1-1).
         InvalidStartAndLength = 14 "invalid_start_and_length",
-        /// An MCS is over 31 or a redundancy version is over 3.
+        /// An MCS is over 31, or a redundancy version does not fit its field.
         InvalidMcsOrRv = 15 "invalid_mcs_or_rv",
         /// Both transport blocks are disabled: with two codewords configured, MCS 26 with RV 1
         /// disables a block (TS 38.214 5.1.3.2).
         NoTransportBlock = 16 "no_transport_block",
         /// The antenna-port value is reserved for this DM-RS configuration and number of codewords
-        /// (TS 38.212 Tables 7.3.1.2.2-1 to -4).
+        /// or uplink layers (TS 38.212 7.3.1.1.2, 7.3.1.2.2).
         InvalidAntennaPorts = 17 "invalid_antenna_ports",
         /// A reserved MCS needs the first transmission's TBS, in whole bytes, and its MCS, which
         /// is not reserved (TS 38.214 5.1.3.2).
         ReservedMcs = 18 "reserved_mcs",
         /// P-, RA- and SI-RNTI allow QPSK only (TS 38.214 5.1.3.1).
         InvalidModulation = 19 "invalid_modulation",
-        /// The frequency-domain assignment is not a valid RIV or RBG bitmap for this BWP
-        /// (TS 38.214 5.1.2.2).
+        /// The frequency-domain assignment is not a valid RIV, RBG bitmap or hop for this BWP;
+        /// transform precoding needs a RIV (TS 38.214 5.1.2.2, 6.1.2.2, 6.3).
         InvalidFdra = 20 "invalid_fdra",
-        /// The allocation maps to RBs above the BWP (TS 38.211 7.3.1.6).
+        /// The allocation maps to RBs above the BWP (TS 38.211 7.3.1.6, TS 38.214 6.3).
         OutsideBwp = 21 "outside_bwp",
         /// The aggregation level, first CCE or first symbol is not that of a PDCCH in this CORESET
         /// (TS 38.211 7.3.2, TS 38.213 10.1).
@@ -183,17 +240,30 @@ codes! {
         /// The place of the PT-RS or of a PDCCH candidate depends on an RNTI that is not known.
         UnknownRnti = 24 "unknown_rnti",
         /// No DM-RS pattern exists for this duration, length and additional position
-        /// (TS 38.211 Tables 7.4.1.1.2-3 and -4).
+        /// (TS 38.211 6.4.1.1.3, 7.4.1.1.2).
         InvalidDmrs = 25 "invalid_dmrs",
         /// CORESETs push the type B DM-RS out of the allocation (TS 38.211 7.4.1.1.2).
         DmrsBlocked = 26 "dmrs_blocked",
-        /// PT-RS is present, and its DM-RS port has no PT-RS subcarrier
-        /// (TS 38.211 Table 7.4.1.2.2-1).
+        /// PT-RS is present, and its layer does not exist or its DM-RS port has no PT-RS
+        /// subcarrier (TS 38.211 Tables 6.4.1.2.2.1-1 and 7.4.1.2.2-1).
         InvalidPtrsPort = 27 "invalid_ptrs_port",
-        /// DM-RS and xOverhead leave no RE to size a transport block from (TS 38.214 5.1.3.2).
+        /// DM-RS and xOverhead leave no RE to size a transport block from (TS 38.214 5.1.3.2), or
+        /// the PT-RS groups of transform precoding do not fit (TS 38.211 6.4.1.2.2.2).
         NoResourceElements = 28 "no_resource_elements",
         /// SI-RNTI allows a TBS of at most 2976 bits (TS 38.214 5.1.3.2).
         SiTbsTooLarge = 29 "si_tbs_too_large",
+        /// A PUSCH has 1 to 4 layers, and 1 with transform precoding (TS 38.211 6.3.1.3, 6.3.1.4).
+        InvalidLayers = 30 "invalid_layers",
+        /// With transform precoding the number of RBs has no prime factor but 2, 3 and 5
+        /// (TS 38.211 6.3.1.4).
+        InvalidDftSize = 31 "invalid_dft_size",
+        /// A PUSCH without UL-SCH needs a CSI request whose reports all have a slot offset for this
+        /// time-domain row (TS 38.214 6.1.2.1).
+        InvalidCsiRequest = 32 "invalid_csi_request",
+        /// The consumer of the inline port stalled, so this occasion did not reach it whole.
+        InlineStalled = 33 "inline_stalled",
+        /// The card failed and did not recover, and failover is off.
+        DeviceLost = 34 "device_lost",
     }
 }
 
@@ -218,7 +288,7 @@ codes! {
 }
 
 codes! {
-    /// A PDSCH MCS table of TS 38.214 5.1.3.1. The code is the table's number.
+    /// An MCS table of TS 38.214 5.1.3.1 or 6.1.4.1.
     McsTable: 3 bits {
         /// Table 5.1.3.1-1.
         Qam64 = 1 "qam64",
@@ -228,5 +298,9 @@ codes! {
         Qam64LowSe = 3 "qam64LowSE",
         /// Table 5.1.3.1-4.
         Qam1024 = 4 "qam1024",
+        /// Table 6.1.4.1-1, for transform precoding.
+        PrecodedQam64 = 5 "qam64 with transform precoding",
+        /// Table 6.1.4.1-2, for transform precoding.
+        PrecodedQam64LowSe = 6 "qam64LowSE with transform precoding",
     }
 }

@@ -9,6 +9,7 @@ pub const L1: u8 = 11;
 pub const TYPE_B_AROUND_CRS: u8 = 10;
 
 /// The DM-RS positions after l_0 (Tables 7.4.1.1.2-3 and -4), or `None` where the table is empty.
+#[inline]
 pub fn additional_positions(
     mapping: MappingType,
     double_symbol: bool,
@@ -51,6 +52,7 @@ pub const fn latest_front_loaded(duration: u8) -> u8 {
 
 /// The latest symbol, counted from 0 in a type B allocation that begins at `start`, which may
 /// hold an additional DM-RS once CORESETs have moved it.
+#[inline]
 pub fn latest_additional(start: u8, duration: u8, extended_cp: bool) -> u8 {
     match (duration, extended_cp) {
         (5, _) => 4,
@@ -78,6 +80,7 @@ pub const fn cdm_subcarriers(type2: bool, group: u8) -> &'static [u8] {
 }
 
 /// k_ref^RE of Table 7.4.1.2.2-1, for the ports that can carry PT-RS.
+#[inline]
 pub fn ptrs_subcarrier(type2: bool, port: u8, offset: u8) -> Option<u8> {
     const TYPE_1: &[[u8; 4]] = &[[0, 2, 6, 8], [2, 4, 8, 10], [1, 3, 7, 9], [3, 5, 9, 11]];
     const TYPE_2: &[[u8; 4]] =
@@ -92,9 +95,9 @@ pub const PTRS_DEFAULT_MIN_RBS: u16 = 3;
 /// The lowest MCS with PT-RS when no density is configured (TS 38.214 5.1.6.3).
 pub const fn ptrs_default_min_mcs(table: McsTable) -> u8 {
     match table {
-        McsTable::Qam64 => 10,
+        McsTable::Qam64 | McsTable::PrecodedQam64 => 10,
         McsTable::Qam256 => 5,
-        McsTable::Qam64LowSe => 15,
+        McsTable::Qam64LowSe | McsTable::PrecodedQam64LowSe => 15,
         McsTable::Qam1024 => 3,
     }
 }

@@ -15,6 +15,7 @@ pub const RBG_SIZES: [(u16, [u16; 2]); 4] =
     [(36, [2, 4]), (72, [4, 8]), (144, [8, 16]), (275, [16, 16])];
 
 /// The nominal RBG size P of a BWP.
+#[inline]
 pub fn rbg_size(bwp_size: u16, config2: bool) -> u16 {
     let row = RBG_SIZES.iter().find(|row| bwp_size <= row.0).unwrap_or(&RBG_SIZES[3]);
     row.1[usize::from(config2)]
@@ -48,6 +49,16 @@ pub fn start_and_length(size: u16, value: u32) -> Option<(u16, u16)> {
 /// The width of a RIV field for `size` RBs (TS 38.212 7.3.1.2.2).
 pub const fn riv_bits(size: u16) -> u32 {
     (size as u32 * (size as u32 + 1) / 2).next_power_of_two().ilog2()
+}
+
+/// K of a RIV that was sized for the initial BWP (TS 38.214 5.1.2.2.2, 6.1.2.2.2).
+pub const UNICAST_SCALES: &[u16] = &[1, 2, 4, 8];
+/// The same for DCI 4_0 and 4_1 (TS 38.214 5.1.2.2.3).
+pub const GROUP_SCALES: &[u16] = &[1, 2, 4, 6, 8, 10, 12];
+
+/// The largest of `scales` with which `initial` RBs still fit in `size`; at least 1.
+pub fn scale(scales: &[u16], size: u16, initial: u16) -> u16 {
+    scales.iter().copied().rfind(|&k| u32::from(k) * u32::from(initial) <= size.into()).unwrap_or(1)
 }
 
 #[cfg(test)]

@@ -10,6 +10,8 @@ pub mod mcs;
 pub mod numerology;
 pub mod pdcch;
 pub mod ports;
+pub mod power;
+pub mod pusch;
 pub mod ssb;
 pub mod tbs;
 pub mod tdra;

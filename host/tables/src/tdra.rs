@@ -94,6 +94,7 @@ const TABLES: [[Entry; ROWS]; 4] = [
 ];
 
 /// Row `index`, counted from 0, unless it is reserved.
+#[inline]
 pub fn default_row(table: DefaultTable, dmrs_position_3: bool, index: u8) -> Option<Row> {
     let (mapping, k0, symbols) = (*TABLES[table as usize].get(usize::from(index))?)?;
     let (start, length) = symbols[usize::from(dmrs_position_3)];

@@ -2,7 +2,7 @@
 
 use super::{Checked, Ie, bwp_paths, common, dedicated, reserved};
 use crate::derived::{self, tdd_patterns};
-use crate::{Scs, Ssb, Tdd, UeConfig};
+use crate::{Carrier, Scs, Ssb, Tdd, UeConfig};
 use nrgrid_tables::numerology::{MAX_RBS, SUBCARRIERS, SYMBOLS};
 use nrgrid_tables::ssb;
 
@@ -13,11 +13,7 @@ pub(super) fn check(ue: &UeConfig) -> Checked {
     let (cell, frequency) = (&ue.cell, common().field("downlinkConfigCommon.frequencyInfoDL"));
     common().field("physCellId").within(cell.pci.unwrap_or(0), 0..=1007)?;
     common().field("dmrs-TypeA-Position").one_of(cell.dmrs_type_a_position, &[2, 3])?;
-    for (index, carrier) in cell.carriers.iter().enumerate() {
-        let ie = frequency.field(&format!("scs-SpecificCarrierList[{index}]"));
-        ie.field("offsetToCarrier").within(carrier.start.0, 0..=MAX_CARRIER_OFFSET)?;
-        ie.field("carrierBandwidth").within(carrier.size, 1..=MAX_RBS as u16)?;
-    }
+    check_carriers(&frequency, &cell.carriers)?;
     if let Some(burst) = &cell.ssb {
         check_ssb(burst, cell.band, &frequency.field("absoluteFrequencySSB"))?;
     }
@@ -29,7 +25,7 @@ pub(super) fn check(ue: &UeConfig) -> Checked {
     first_active.require(ue.bwp(None).is_some(), ue.first_active_bwp, "no BWP has this id")?;
     dedicated()
         .field("pdsch-ServingCellConfig.xOverhead")
-        .one_of(ue.x_overhead, &[0, 6, 12, 18])?;
+        .one_of(ue.x_overhead, super::bwp::OVERHEADS)?;
     check_type0(ue)?;
 
     let slots = dedicated().field("tdd-UL-DL-ConfigurationDedicated");
@@ -44,6 +40,14 @@ pub(super) fn check(ue: &UeConfig) -> Checked {
     let list1 = if ue.lte_crs.len() > 1 { "lte-CRS-PatternList1" } else { "lte-CRS-ToMatchAround" };
     reserved::check_lte(&dedicated().field(list1), &ue.lte_crs)?;
     reserved::check_lte(&dedicated().field("lte-CRS-PatternList2"), &ue.lte_crs_list2)
+}
+
+pub(super) fn check_carriers(frequency: &Ie, carriers: &[Carrier]) -> Checked {
+    carriers.iter().enumerate().try_for_each(|(index, carrier)| {
+        let ie = frequency.field(&format!("scs-SpecificCarrierList[{index}]"));
+        ie.field("offsetToCarrier").within(carrier.start.0, 0..=MAX_CARRIER_OFFSET)?;
+        ie.field("carrierBandwidth").within(carrier.size, 1..=MAX_RBS as u16)
+    })
 }
 
 fn check_ssb(burst: &Ssb, band: u16, frequency: &Ie) -> Checked {
@@ -98,7 +102,8 @@ fn check_tdd(ue: &UeConfig, tdd: &Tdd, slots_ie: &Ie) -> Checked {
     const SLOT: u32 = SYMBOLS as u32;
     let ie = common().field("tdd-UL-DL-ConfigurationCommon");
     ie.field("referenceSubcarrierSpacing").require(
-        ue.bwps.iter().all(|bwp| bwp.scs >= tdd.scs),
+        ue.bwps.iter().all(|bwp| bwp.scs >= tdd.scs)
+            && ue.uplink.iter().flat_map(|uplink| &uplink.bwps).all(|bwp| bwp.scs >= tdd.scs),
         format_args!("kHz{}", tdd.scs.khz()),
         "it may not exceed the spacing of any BWP (TS 38.213 11.1)",
     )?;

@@ -5,7 +5,7 @@ use crate::derived::{self, PlacedCoreset};
 use crate::{Bwp, Coreset, SearchSpace, UeConfig};
 use nrgrid_tables::pdcch::MONITORING_PERIODS;
 
-/// One common CORESET and five dedicated ones.
+/// One common CORESET and five dedicated ones, multicast's included.
 const MAX_CORESETS: usize = 6;
 /// Four common search spaces, one for small data and ten dedicated ones.
 const MAX_SEARCH_SPACES: usize = 15;

@@ -3,10 +3,12 @@
 mod bwp;
 mod cell;
 mod control;
+mod group;
 mod reserved;
+mod uplink;
 
 use crate::UeConfig;
-use std::fmt::{Debug, Display};
+use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 /// A fault in a configuration: the IE, its value, and the rule that it breaks.
@@ -56,8 +58,12 @@ impl Ie {
         self.require(range.contains(&value), value, rule)
     }
 
-    fn one_of<T: PartialEq + Debug + Display>(&self, value: T, values: &[T]) -> Checked {
-        self.require(values.contains(&value), value, format_args!("it must be one of {values:?}"))
+    fn one_of<T: PartialEq + Display>(&self, value: T, values: &[T]) -> Checked {
+        if values.contains(&value) {
+            return Ok(());
+        }
+        let names: Vec<String> = values.iter().map(T::to_string).collect();
+        Err(self.fault(value, format_args!("it must be one of {}", names.join(", "))))
     }
 
     fn at_most(&self, entries: usize, most: usize) -> Checked {
@@ -87,6 +93,8 @@ impl UeConfig {
         for bwp in &self.bwps {
             bwp::check(self, bwp, &mut oddities)?;
         }
+        group::check(self, &mut oddities)?;
+        self.uplink.iter().try_for_each(|own| uplink::check(self, own, &mut oddities))?;
         Ok(oddities)
     }
 }

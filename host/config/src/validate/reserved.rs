@@ -83,6 +83,12 @@ pub(super) fn check_csi_rs(bwp: &Bwp, ie: &Ie, oddities: &mut Vec<ConfigError>) 
     for (name, sets, ids, periodic) in [
         ("sp-ZP-CSI-RS-ResourceSetsToAddModList", &pdsch.semi_persistent_zp, 0..=15, true),
         ("aperiodic-ZP-CSI-RS-ResourceSetsToAddModList", &pdsch.aperiodic_zp, 1..=3, false),
+        (
+            "aperiodicZP-CSI-RS-ResourceSetsToAddModListDCI-1-2",
+            &pdsch.dci_1_2.aperiodic_zp,
+            1..=3,
+            false,
+        ),
     ] {
         ie.field(name).ids(sets.iter().map(|set| set.id), ids)?;
         sets.iter()

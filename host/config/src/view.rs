@@ -1,0 +1,196 @@
+//! A configuration as the grants of one channel on one BWP see it.
+//!
+//! Multicast and broadcast are the unicast PDSCH with other parameters, on other RBs. So their
+//! view is a configuration with those parameters put in place of the unicast ones.
+
+use crate::{Bwp, Crb, Pdsch, Scs, UeConfig, UplinkBwp, derived};
+use nrgrid_tables::codes::{Channel, DciFormat, Refusal, RntiType};
+use nrgrid_tables::numerology::{SYMBOLS, SYMBOLS_EXTENDED};
+use std::borrow::Cow;
+
+/// The RBs that a channel's PRBs number: a BWP, or a common frequency resource.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Area {
+    /// The numerology.
+    pub scs: Scs,
+    /// The extended cyclic prefix.
+    pub extended_cp: bool,
+    /// PRB 0.
+    pub start: Crb,
+    /// The number of RBs.
+    pub size: u16,
+}
+
+impl Area {
+    /// All of a downlink BWP.
+    pub fn of(&Bwp { scs, extended_cp, start, size, .. }: &Bwp) -> Self {
+        Self { scs, extended_cp, start, size }
+    }
+
+    /// All of an uplink BWP.
+    pub fn of_uplink(&UplinkBwp { scs, extended_cp, start, size, .. }: &UplinkBwp) -> Self {
+        Self { scs, extended_cp, start, size }
+    }
+
+    /// 14, or 12 with the extended cyclic prefix.
+    pub fn symbols_per_slot(&self) -> u8 {
+        (if self.extended_cp { SYMBOLS_EXTENDED } else { SYMBOLS }) as u8
+    }
+
+    /// Whether all of `other` lies in it, in the same numerology.
+    pub fn contains(&self, other: &Area) -> bool {
+        let end = |area: &Area| u32::from(area.start.0) + u32::from(area.size);
+        (self.scs, self.extended_cp) == (other.scs, other.extended_cp)
+            && self.start <= other.start
+            && end(other) <= end(self)
+    }
+}
+
+/// Which of a BWP's views a grant takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// DCI 1_0, 1_1 and 1_2.
+    Unicast,
+    /// DCI 4_0 with the MCCH-RNTI.
+    Mcch,
+    /// DCI 4_0 with a G-RNTI.
+    Mtch,
+    /// DCI 4_1 and 4_2.
+    Multicast,
+    /// DCI 0_0 and 0_1.
+    Uplink,
+}
+
+impl Kind {
+    /// Every kind.
+    pub const ALL: [Self; 5] =
+        [Self::Unicast, Self::Mcch, Self::Mtch, Self::Multicast, Self::Uplink];
+
+    /// That of a grant.
+    #[inline]
+    pub fn of(format: DciFormat, rnti_type: RntiType) -> Self {
+        match format.channel() {
+            Channel::Broadcast if rnti_type == RntiType::G => Self::Mtch,
+            Channel::Broadcast => Self::Mcch,
+            Channel::Multicast => Self::Multicast,
+            Channel::Uplink => Self::Uplink,
+            _ => Self::Unicast,
+        }
+    }
+}
+
+/// The view.
+#[derive(Clone, Debug)]
+pub struct View<'a> {
+    /// The channel.
+    pub channel: Channel,
+    /// The UE.
+    pub ue: Cow<'a, UeConfig>,
+    /// The downlink BWP, which has the PDCCH.
+    pub bwp: Cow<'a, Bwp>,
+    /// The uplink BWP of a PUSCH.
+    pub uplink: Option<&'a UplinkBwp>,
+    /// Where the channel lies.
+    pub area: Area,
+}
+
+impl<'a> View<'a> {
+    /// The view of the BWP with this id in the direction of `kind`.
+    pub fn new(ue: &'a UeConfig, id: Option<u8>, kind: Kind) -> Result<Self, Refusal> {
+        if kind == Kind::Uplink {
+            return Self::uplink(ue, id).ok_or(Refusal::UnknownBwp);
+        }
+        let bwp = ue.bwp(id).ok_or(Refusal::UnknownBwp)?;
+        let view = Self::unicast(ue, bwp);
+        match kind {
+            Kind::Multicast => view.multicast(bwp),
+            Kind::Mcch | Kind::Mtch => view.broadcast(ue, kind),
+            _ => Some(view),
+        }
+        .ok_or(Refusal::UnconfiguredFormat)
+    }
+
+    /// The unicast view of `bwp`.
+    pub fn unicast(ue: &'a UeConfig, bwp: &'a Bwp) -> Self {
+        let (channel, area) = (Channel::Unicast, Area::of(bwp));
+        Self { channel, ue: Cow::Borrowed(ue), bwp: Cow::Borrowed(bwp), uplink: None, area }
+    }
+
+    /// In unpaired spectrum, BWPs with the same id are active together (TS 38.213 12).
+    fn uplink(ue: &'a UeConfig, id: Option<u8>) -> Option<Self> {
+        let own = ue.uplink.as_ref()?.bwp(id)?;
+        let linked = ue.cell.tdd.and_then(|_| ue.bwp(Some(own.id)));
+        let view = Self::unicast(ue, linked.or(ue.bwp(None))?);
+        Some(Self {
+            channel: Channel::Uplink,
+            uplink: Some(own),
+            area: Area::of_uplink(own),
+            ..view
+        })
+    }
+
+    fn multicast(mut self, bwp: &Bwp) -> Option<Self> {
+        let resource = bwp.multicast.as_ref()?;
+        (self.area.start, self.area.size) = (resource.start, resource.size);
+        self.ue.to_mut().x_overhead = resource.x_overhead;
+        let own = self.bwp.to_mut();
+        (own.pdsch, own.sps) = (resource.pdsch.clone(), resource.sps.clone());
+        // The factor belongs to the G-RNTI, or to the SPS configuration (TS 38.214 5.1.2.1).
+        own.pdsch.aggregation = 1;
+        Some(Self { channel: Channel::Multicast, ..self })
+    }
+
+    /// A UE in any RRC state receives broadcast, so nothing dedicated applies.
+    fn broadcast(mut self, original: &UeConfig, kind: Kind) -> Option<Self> {
+        let (broadcast, initial) = (original.broadcast.as_ref()?, original.bwp(Some(0))?);
+        if (initial.scs, initial.extended_cp) != (self.area.scs, self.area.extended_cp) {
+            return None;
+        }
+        let coreset =
+            derived::coreset_zero(original, initial).map(|c| (c.crbs[0], c.crbs.len() as u16));
+        (self.area.start, self.area.size) =
+            broadcast.location.or(coreset).unwrap_or((initial.start, initial.size));
+
+        let own = broadcast.mtch.as_ref().filter(|_| kind == Kind::Mtch).unwrap_or(&broadcast.mcch);
+        let (ue, bwp) = (self.ue.to_mut(), self.bwp.to_mut());
+        (ue.cell.patterns, ue.patterns, ue.lte_crs, ue.lte_crs_list2) = Default::default();
+        (ue.cell.lte_crs, ue.x_overhead) = (own.lte_crs.clone(), own.x_overhead);
+        (bwp.sps, bwp.nzp_sets) = Default::default();
+        bwp.pdsch = Pdsch {
+            interleaver: Some(2),
+            time_allocations: own.time_allocations.clone(),
+            mcs_table: own.mcs_table,
+            patterns: own.patterns.clone(),
+            ..Pdsch::default()
+        };
+        Some(Self { channel: Channel::Broadcast, ..self })
+    }
+
+    /// The numerology of the PDCCH, unless a grant gives another.
+    pub fn pdcch_scs(&self) -> Scs {
+        self.ue.scheduling_scs.unwrap_or(self.bwp.scs)
+    }
+
+    /// The initial uplink BWP, for a PUSCH.
+    pub fn initial_uplink(&self) -> Option<Area> {
+        self.uplink.and(self.ue.uplink.as_ref())?.bwp(Some(0)).map(Area::of_uplink)
+    }
+
+    /// The RBs that a fallback DCI of a common search space addresses.
+    pub fn initial_size(&self) -> u16 {
+        self.initial_uplink().map_or_else(|| derived::initial_size(&self.ue), |area| area.size)
+    }
+
+    /// The most occasions that a grant can have.
+    pub fn max_occasions(&self) -> u8 {
+        match (self.uplink, self.channel) {
+            (Some(UplinkBwp { pusch, common_time_allocations: common, .. }), _) => {
+                let rows =
+                    common.iter().chain(&pusch.time_allocations).chain(&pusch.time_allocations_0_1);
+                rows.filter_map(|row| row.repetitions).fold(pusch.aggregation, u8::max)
+            }
+            (None, Channel::Unicast) => derived::max_occasions(&self.bwp),
+            _ => derived::MAX_AGGREGATION,
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The frequency-domain field that gives a run of RBs: the inverse of what the engines do.
+
+use crate::{DciFormat, Grant, RntiType};
+use nrgrid_config::view::{Area, Kind, View};
+use nrgrid_config::{ResourceAllocation, UeConfig, derived};
+use nrgrid_tables::frequency::{GROUP_SCALES, UNICAST_SCALES, rbg_size, riv, riv_bits, scale};
+use nrgrid_tables::pusch::MSG3_WIDE_BWP;
+use std::ops::Range;
+
+/// The groups of `nominal` RBs that `rbs` are, if they are whole ones, and how many `area` has.
+fn groups(area: Area, nominal: u16, rbs: &Range<u16>) -> (Option<Range<u16>>, u16) {
+    let offset = area.start.0 % nominal;
+    let on_edge = |rb: u16| rb == 0 || rb == area.size || (rb + offset).is_multiple_of(nominal);
+    let whole = !rbs.is_empty() && rbs.end <= area.size && on_edge(rbs.start) && on_edge(rbs.end);
+    let chosen =
+        whole.then(|| (rbs.start + offset) / nominal..(rbs.end + offset).div_ceil(nominal));
+    (chosen, (area.size + offset).div_ceil(nominal))
+}
+
+impl Grant {
+    /// The `fdra` that allocates `count` VRBs from `start`, given this grant's format, BWP, search
+    /// space, `scaled_riv` and `hopping`. A hopping PUSCH takes the first offset. It is `None` if
+    /// the field cannot say that: the RBs do not fit, or do not begin and end where RBGs, or the
+    /// steps of the RIV, do.
+    pub fn fdra_for(&self, ue: &UeConfig, start: u16, count: u16) -> Option<u32> {
+        self.fdra_with_hop(ue, start, count, 0)
+    }
+
+    /// The same, where a hopping PUSCH takes the offset with this index.
+    pub fn fdra_with_hop(&self, ue: &UeConfig, start: u16, count: u16, hop: u8) -> Option<u32> {
+        let view = View::new(ue, self.bwp, Kind::of(self.format, self.rnti_type)).ok()?;
+        let (area, pdsch, rbs) = (view.area, &view.bwp.pdsch, start..start.checked_add(count)?);
+        let (allocation, config2, granularity) = match (view.uplink, self.format) {
+            _ if self.format.is_fallback() => (ResourceAllocation::Type1, false, 1),
+            (Some(bwp), _) => (bwp.pusch.allocation, bwp.pusch.rbg_config2, 1),
+            (_, DciFormat::Dl1_2) => {
+                (pdsch.dci_1_2.allocation, pdsch.rbg_config2, pdsch.dci_1_2.granularity.max(1))
+            }
+            _ => (pdsch.allocation, pdsch.rbg_config2, 1),
+        };
+        let (chosen, rbgs) = groups(area, rbg_size(area.size, config2), &rbs);
+        if allocation == ResourceAllocation::Type0 {
+            return Some(chosen?.map(|rbg| 1 << (rbgs - 1 - rbg)).sum());
+        }
+
+        let (units, size) = match self.step_of_initial_riv(&view) {
+            Some(step) => {
+                let aligned = start.is_multiple_of(step) && count.is_multiple_of(step);
+                (aligned.then_some(start / step..rbs.end / step), view.initial_size())
+            }
+            None => groups(area, granularity.into(), &rbs),
+        };
+        let (units, bits) = (units?, riv_bits(size));
+        let mut value = riv(size, units.start, units.len() as u16)?;
+        if let Some(hop_bits) = self.hop_bits(&view) {
+            let kept = bits.saturating_sub(hop_bits);
+            value = (value >> kept == 0).then_some(value | u32::from(hop) << kept)?;
+        }
+        let switch = allocation == ResourceAllocation::DynamicSwitch;
+        Some(value | u32::from(switch) << bits.max(rbgs.into()))
+    }
+
+    /// The RBs in a step of a RIV that is sized for the initial BWP, if this one is.
+    fn step_of_initial_riv(&self, view: &View) -> Option<u16> {
+        let id = self.search_space.unwrap_or(derived::default_search_space(&view.bwp, self.format));
+        let elsewhere = view.ue.scheduling_scs.is_some()
+            || self.pdcch_scs.is_some_and(|scs| scs != view.bwp.scs);
+        let own =
+            elsewhere || view.bwp.search_spaces.iter().any(|space| space.id == id && !space.common);
+        let scales = match self.format {
+            DciFormat::Dl4_0 | DciFormat::Dl4_1 => GROUP_SCALES,
+            DciFormat::Dl1_0 | DciFormat::Ul0_0 if !own => &[],
+            DciFormat::Dl1_0 | DciFormat::Ul0_0 if self.scaled_riv => UNICAST_SCALES,
+            _ => return None,
+        };
+        Some(scale(scales, view.area.size, view.initial_size()))
+    }
+
+    fn hop_bits(&self, view: &View) -> Option<u32> {
+        let pusch = &view.uplink.filter(|_| self.hopping)?.pusch;
+        if self.rnti_type == RntiType::Tc {
+            return Some(1 + u32::from(view.initial_size() >= MSG3_WIDE_BWP));
+        }
+        pusch.hopping.map(|_| 1 + u32::from(pusch.hop_offsets.len() > 2))
+    }
+}

@@ -1,0 +1,62 @@
+//! When a grant's PDCCH and channel are on the air, for the procedures that span grants.
+
+use crate::dci::{self, Dci};
+use crate::slot::Slot;
+use crate::{control, timing};
+use nrgrid_config::view::{Area, Kind, View};
+use nrgrid_config::{Bwp, Scs, UeConfig, derived};
+use nrgrid_grant::{Grant, Refusal};
+use std::ops::Range;
+
+/// The times of a grant.
+#[derive(Clone, Debug)]
+pub struct Schedule {
+    /// The numerology of the grant's `slot`.
+    pub given_scs: Scs,
+    /// The PDCCH's symbols. One of another cell or numerology counts as one symbol long.
+    pub pdcch_symbols: Range<u8>,
+    /// Whether they have the extended cyclic prefix.
+    pub pdcch_extended_cp: bool,
+    /// The id of its CORESET, if that is in this BWP.
+    pub coreset: Option<u8>,
+    /// Where the channel lies.
+    pub area: Area,
+    /// The slot of the first occasion, counted from the start of the grant's frame.
+    pub first_slot: u32,
+    /// S and L.
+    pub symbols: Range<u8>,
+}
+
+/// The times of `grant`, if its DCI and its time-domain row are valid.
+pub fn schedule(ue: &UeConfig, grant: &Grant) -> Result<Schedule, Refusal> {
+    let view = View::new(ue, grant.bwp, Kind::of(grant.format, grant.rnti_type))?;
+    let dci = Dci::read(&view, grant)?;
+    let (timing, given_scs, coreset) =
+        (timing(&dci)?, dci::numerology(&view, grant), dci.coreset());
+    let first = control::first_symbol(&dci, Slot::new(given_scs, grant.sfn, grant.slot));
+    Ok(Schedule {
+        given_scs,
+        pdcch_symbols: first..first.saturating_add(coreset.map_or(1, |coreset| coreset.symbols)),
+        pdcch_extended_cp: coreset.is_some() && dci.bwp.extended_cp,
+        coreset: coreset.map(|coreset| coreset.id),
+        area: dci.area,
+        first_slot: u32::from(dci.slot().in_frame()) + u32::from(timing.offset),
+        symbols: timing.symbols(),
+    })
+}
+
+/// The lowest id among the CORESETs of the latest slot, up to this one, in which any is monitored.
+pub fn latest_coreset(ue: &UeConfig, bwp: &Bwp, sfn: u16, slot: u32) -> Option<u8> {
+    let mut coresets = derived::coresets(ue, bwp);
+    coresets.retain(|coreset| coreset.is_inside(bwp));
+    let cycle = nrgrid_tables::numerology::FRAMES * bwp.scs.slots_per_frame();
+    let periods = bwp.search_spaces.iter().map(|space| u32::from(space.periodicity.period));
+    // Search space 0 repeats with the SSB at the latest.
+    let longest = periods.fold(16 * bwp.scs.slots_per_frame(), u32::max);
+    (0..longest).find_map(|back| {
+        let slot = Slot::new(bwp.scs, sfn, 0).plus(slot + cycle - back);
+        let monitored =
+            coresets.iter().filter(|c| !control::occupied_symbols(ue, bwp, c, slot).is_empty());
+        monitored.map(|coreset| coreset.id).min()
+    })
+}

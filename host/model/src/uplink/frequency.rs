@@ -1,0 +1,54 @@
+//! Resource allocation in the frequency domain, with hopping: TS 38.214 6.1.2.2 and 6.3.1.
+
+use crate::dci::Dci;
+use crate::frequency::{self, Field};
+use crate::{Allocation, require};
+use nrgrid_config::{Hopping, Prb, UplinkBwp};
+use nrgrid_grant::{Refusal, RntiType};
+use nrgrid_tables::pusch;
+
+pub fn allocate(dci: &Dci, bwp: &UplinkBwp) -> Result<Allocation, Refusal> {
+    let precoded = super::is_precoded(dci);
+    let value = match frequency::field(dci, bwp.pusch.allocation, bwp.pusch.rbg_config2)? {
+        Field::Type0(_) if precoded => return Err(Refusal::InvalidFdra),
+        Field::Type0(prbs) => return Ok(Allocation::Fixed(prbs)),
+        Field::Type1(value) => value,
+    };
+
+    // Msg3 has the RBs of the initial BWP if the active one contains that (TS 38.213 8.3).
+    let initial = dci.view.initial_uplink().filter(|_| dci.grant.rnti_type == RntiType::Tc);
+    let origin =
+        initial.filter(|area| dci.area.contains(area)).map_or(0, |area| area.start.0 - bwp.start.0);
+    let size = initial.map_or(bwp.size, |area| area.size);
+    let (mode, offsets) = match initial {
+        Some(_) if size < pusch::MSG3_WIDE_BWP => {
+            (Some(Hopping::IntraSlot), vec![size / 2, size / 4])
+        }
+        Some(_) => (Some(Hopping::IntraSlot), vec![size / 2, size / 4, size - size / 4]),
+        None => (bwp.pusch.hopping, bwp.pusch.hop_offsets.clone()),
+    };
+    let (riv, hop) = match mode.filter(|_| dci.grant.hopping) {
+        Some(mode) => {
+            let riv_bits =
+                frequency::type1_bits(dci).saturating_sub(if offsets.len() > 2 { 2 } else { 1 });
+            let offset = offsets.get((value >> riv_bits) as usize).ok_or(Refusal::InvalidFdra)?;
+            (value % (1 << riv_bits), Some((mode, offset)))
+        }
+        None => (value, None),
+    };
+
+    let vrbs = frequency::vrbs(dci, riv)?;
+    let rbs = vrbs.len() as u16;
+    require(!precoded || pusch::is_dft_size(rbs), Refusal::InvalidDftSize)?;
+    let run = |start: u16| {
+        require(start + rbs <= size, Refusal::OutsideBwp)?;
+        frequency::inside(dci, (origin + start..origin + start + rbs).map(Prb))
+    };
+    let first = run(vrbs.start)?;
+    Ok(match hop {
+        Some((mode, offset)) => {
+            Allocation::Hopping(mode, [first, run((vrbs.start + offset) % size)?])
+        }
+        None => Allocation::Fixed(first),
+    })
+}

@@ -1,0 +1,62 @@
+//! Where the PUSCH differs from the PDSCH: TS 38.214 6.1 to 6.3, and TS 38.211 6.4.1.
+
+pub mod frequency;
+pub mod signals;
+pub mod time;
+
+use crate::dci::Dci;
+use crate::require;
+use crate::time::Timing;
+use nrgrid_config::{MappingType, McsTable, UplinkBwp, UplinkDmrs};
+use nrgrid_grant::{Refusal, RntiType};
+use nrgrid_tables::ports::PortRow;
+use nrgrid_tables::pusch;
+
+pub fn dmrs_config(bwp: &UplinkBwp, mapping: MappingType) -> &UplinkDmrs {
+    match mapping {
+        MappingType::A => &bwp.pusch.dmrs_a,
+        MappingType::B => &bwp.pusch.dmrs_b,
+    }
+}
+
+/// 6.1.3.
+pub fn is_precoded(dci: &Dci) -> bool {
+    dci.view.uplink.is_some_and(|bwp| {
+        let own = bwp.pusch.transform_precoding.filter(|_| !dci.is_fallback());
+        own.unwrap_or(bwp.msg3_transform_precoding)
+    })
+}
+
+/// 6.1.4.1: the table, and whether q is 1.
+pub fn mcs_table(dci: &Dci, bwp: &UplinkBwp) -> (McsTable, bool) {
+    let precoded = is_precoded(dci);
+    let configured = bwp.pusch.mcs_tables[usize::from(precoded)];
+    let table = match (dci.grant.rnti_type, configured) {
+        (RntiType::C, McsTable::Qam256) if !dci.is_fallback() => configured,
+        (RntiType::C, McsTable::Qam64LowSe) if dci.ue.mcs_c_rnti.is_none() && !dci.is_common() => {
+            configured
+        }
+        (RntiType::McsC, _) => McsTable::Qam64LowSe,
+        (RntiType::Cs, _) => bwp.configured_grant_mcs_tables[usize::from(precoded)],
+        _ => McsTable::Qam64,
+    };
+    let table = match table {
+        McsTable::Qam64 if precoded => McsTable::PrecodedQam64,
+        McsTable::Qam64LowSe if precoded => McsTable::PrecodedQam64LowSe,
+        same => same,
+    };
+    (table, bwp.pusch.pi2_bpsk && dci.grant.rnti_type != RntiType::Tc)
+}
+
+/// The antenna ports of DCI 0_1 (TS 38.212 7.3.1.1.2).
+pub fn ports(dci: &Dci, bwp: &UplinkBwp, timing: &Timing, qm: u8) -> Result<PortRow, Refusal> {
+    let (grant, precoded, config) =
+        (&dci.grant, is_precoded(dci), dmrs_config(bwp, timing.mapping));
+    let most = if precoded { 1 } else { pusch::MAX_LAYERS };
+    require((1..=most).contains(&grant.layers), Refusal::InvalidLayers)?;
+    // In Tables 7.3.1.1.2-6A and -7A the lowest bit is n_SCID, and no longer picks a port.
+    let value = grant.antenna_ports & !u8::from(qm == 1 && config.pi2_bpsk_dmrs);
+    let row = pusch::ports(precoded, config.dmrs.type2, grant.layers, value);
+    row.filter(|row| config.dmrs.max_length_2 || !row.double_symbol)
+        .ok_or(Refusal::InvalidAntennaPorts)
+}

@@ -1,0 +1,68 @@
+//! Resource allocation in the time domain: TS 38.214 6.1.2.1.
+
+use crate::dci::Dci;
+use crate::require;
+use crate::time::{Timing, from_sliv};
+use nrgrid_config::{MappingType, UplinkBwp};
+use nrgrid_grant::Refusal;
+use nrgrid_tables::pusch;
+
+pub fn timing(dci: &Dci, bwp: &UplinkBwp) -> Result<Timing, Refusal> {
+    let mut timing = row(dci, bwp)?;
+    let shape = timing.mapping == MappingType::B
+        || (timing.start == 0 && timing.length >= pusch::TYPE_A_MIN_LENGTH);
+    let fits = timing.symbols().end <= dci.area.symbols_per_slot();
+    require(shape && fits, Refusal::InvalidStartAndLength)?;
+    if dci.grant.csi_only {
+        timing.offset = report_offset(dci).ok_or(Refusal::InvalidCsiRequest)?;
+    }
+    if dci.grant.csi_only || dci.is_fallback() {
+        timing.repetitions = 1;
+    }
+    Ok(timing)
+}
+
+/// Tables 6.1.2.1.1-1 and -1A.
+fn row(dci: &Dci, bwp: &UplinkBwp) -> Result<Timing, Refusal> {
+    let (config, j, dedicated) =
+        (&bwp.pusch, pusch::least_k2(bwp.scs), !dci.is_common_on_coreset_0());
+    let lists = [
+        (dedicated && !dci.is_fallback(), &config.time_allocations_0_1, "the list for DCI 0_1"),
+        (dedicated, &config.time_allocations, "the dedicated list"),
+        (true, &bwp.common_time_allocations, "the list of PUSCH-ConfigCommon"),
+    ];
+    let Some((_, list, table)) =
+        lists.into_iter().find(|(applies, list, _)| *applies && !list.is_empty())
+    else {
+        let row =
+            pusch::default_row(bwp.extended_cp, dci.grant.tdra).ok_or(Refusal::InvalidTdra)?;
+        let (mapping, start, length, table) =
+            (row.mapping, row.start, row.length, "default table A");
+        return Ok(Timing {
+            mapping,
+            offset: j + row.k0,
+            start,
+            length,
+            repetitions: config.aggregation,
+            table,
+        });
+    };
+    let row = list.get(usize::from(dci.grant.tdra)).ok_or(Refusal::InvalidTdra)?;
+    let ((start, length), repetitions) =
+        (from_sliv(row.sliv)?, row.repetitions.unwrap_or(config.aggregation));
+    Ok(Timing {
+        mapping: row.mapping,
+        offset: row.k2.unwrap_or(j),
+        start,
+        length,
+        repetitions,
+        table,
+    })
+}
+
+/// K2 = max Y_j(m + 1), over the triggered reports.
+fn report_offset(dci: &Dci) -> Option<u8> {
+    let reports = dci.ue.csi.trigger_states.get(usize::from(dci.grant.trigger_state()?))?;
+    let offsets = reports.iter().map(|report| report.slot_offsets.get(usize::from(dci.grant.tdra)));
+    offsets.collect::<Option<Vec<_>>>()?.into_iter().copied().max()
+}

@@ -1,0 +1,123 @@
+//! The rules between two grants: TS 38.214 5.1, 5.1.2.1 and 5.2.1.5.1.
+
+use super::{Rule, Seen};
+use crate::time;
+use nrgrid_config::{Scs, UeConfig};
+use nrgrid_grant::{DciFormat, Occasion, RntiType};
+use nrgrid_tables::numerology::overlap;
+use nrgrid_tables::ssb::is_fr2;
+
+/// N, by numerology: the symbols between a PDSCH with the SI-RNTI and its retransmission.
+const SI_GAPS: [u32; 7] = [13, 13, 20, 24, 24, 96, 192];
+
+pub fn faults(ue: &UeConfig, a: &Seen, b: &Seen) -> Vec<(Rule, String)> {
+    let mut faults = Vec::new();
+    let mut forbid = |broken: bool, rule, message: &str| {
+        faults.extend(broken.then(|| (rule, message.to_string())))
+    };
+    let pairs = || a.occasions.iter().flat_map(|x| b.occasions.iter().map(move |y| (x, y)));
+    if [a, b].iter().all(|seen| seen.grant.format == DciFormat::Ul0_1 && seen.grant.csi_request > 0)
+    {
+        forbid(
+            (a.grant.sfn, a.grant.slot) == (b.grant.sfn, b.grant.slot),
+            Rule::CsiRequest,
+            "two DCIs of one slot request CSI",
+        );
+        let firsts = a.occasions.first().zip(b.occasions.first());
+        forbid(
+            firsts.is_some_and(|(x, y)| x.1 == y.1),
+            Rule::CsiRequest,
+            "two aperiodic CSI reports are due in one slot",
+        );
+    }
+    let Some((span_a, span_b)) = a
+        .span()
+        .zip(b.span())
+        .filter(|_| !a.grant.format.is_uplink() && !b.grant.format.is_uplink())
+    else {
+        return faults;
+    };
+
+    let overlapping = pairs().find(|(x, y)| overlap(&x.2, &y.2));
+    let clash = overlapping.and_then(|(x, y)| clash(ue, a, b, share_rbs(&x.0, &y.0)));
+    forbid(clash.is_some(), Rule::Overlap, clash.unwrap_or(""));
+
+    let ((first, early), (second, late)) = if span_a.start <= span_b.start {
+        ((a, span_a), (b, span_b))
+    } else {
+        ((b, span_b), (a, span_a))
+    };
+    let (scs, rnti_types) = (b.plan.area.scs, (a.grant.rnti_type, b.grant.rnti_type));
+    if rnti_types == (RntiType::Si, RntiType::Si) && a.grant.si_indicator == b.grant.si_indicator {
+        let gap = SI_GAPS[scs.mu() as usize];
+        let message =
+            format!("the retransmission starts less than {gap} symbols after the earlier PDSCH");
+        forbid(late.start - early.end < time::symbols(scs, gap), Rule::SiGap, &message);
+    }
+    // A PDSCH that takes the place of an SPS occasion is the only one of the two.
+    if !a.is_unicast() || !b.is_unicast() || (overlapping.is_some() && clash.is_none()) {
+        return faults;
+    }
+    forbid(
+        scs >= Scs::Khz480 && pairs().any(|(x, y)| x.1 == y.1),
+        Rule::OnePerSlot,
+        "both PDSCHs are in one slot",
+    );
+    if !a.grant.sps && !b.grant.sps && overlapping.is_none() {
+        let jumps = first.pdcch.end > second.pdcch.end
+            || (second.pdcch.end > first.pdcch.end && late.start < early.end);
+        forbid(
+            jumps,
+            Rule::OutOfOrder,
+            "the later PDCCH's PDSCH starts before the earlier PDCCH's has ended",
+        );
+    }
+    if let Some(ack) = &first.ack {
+        let message =
+            format!("HARQ process {} gets a PDSCH before the slot of its HARQ-ACK", a.grant.harq);
+        forbid(a.grant.harq == b.grant.harq && late.start <= ack.start, Rule::HarqBusy, &message);
+        let reversed =
+            late.start > early.start && second.ack.as_ref().is_some_and(|own| own.end <= ack.start);
+        forbid(reversed, Rule::HarqAckOrder, "the later PDSCH has its HARQ-ACK in an earlier slot");
+    }
+    faults
+}
+
+fn share_rbs(x: &Occasion, y: &Occasion) -> bool {
+    let crbs =
+        |own: &Occasion| own.prbs.iter().map(|prb| own.first_crb.0 + prb.0).collect::<Vec<_>>();
+    let theirs = crbs(y);
+    crbs(x).iter().any(|crb| theirs.binary_search(crb).is_ok())
+}
+
+/// Why the UE cannot decode two PDSCHs that overlap in time, if it cannot.
+fn clash(ue: &UeConfig, a: &Seen, b: &Seen, share_rbs: bool) -> Option<&'static str> {
+    use RntiType::{G, GCs, Mcch, MsgB, Ra, Si};
+    let for_group = |seen: &Seen| matches!(seen.grant.rnti_type, G | GCs | Mcch);
+    let is_own = |seen: &Seen| seen.is_unicast() || for_group(seen);
+    let (own, other) = if is_own(a) && !(a.grant.sps && is_own(b)) { (a, b) } else { (b, a) };
+    if is_own(own) && is_own(other) && other.grant.sps && !own.grant.sps {
+        let scs = own.plan.given_scs.min(other.plan.area.scs);
+        let notice = time::symbols(scs, 14 << scs.mu().saturating_sub(3));
+        let early = own.pdcch.end + notice <= other.span()?.start;
+        return (!early).then_some(
+            "a PDSCH overlaps an SPS occasion, and its PDCCH does not end 14 symbols before that",
+        );
+    }
+    match other.grant.rnti_type {
+        _ if share_rbs => Some("they overlap in time and share RBs"),
+        _ if !is_own(own) => None,
+        _ if for_group(own) != for_group(other)
+            && is_own(other)
+            && ue.capabilities.fdm_with_groups =>
+        {
+            None
+        }
+        _ if is_own(other) => Some("they overlap in time"),
+        Ra | MsgB => Some("a PDSCH overlaps a random access response in time"),
+        Si if is_fr2(ue.cell.band) && own.is_unicast() => {
+            Some("in FR2, a PDSCH overlaps system information in time")
+        }
+        _ => None,
+    }
+}

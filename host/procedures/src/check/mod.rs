@@ -1,0 +1,199 @@
+//! What a UE does not expect of its configuration and its grants.
+
+mod between;
+mod configuration;
+mod single;
+
+use crate::MacCeTracker;
+use crate::time::{self, FRAME, on_air, slot_start};
+use nrgrid_config::{Scs, UeConfig};
+use nrgrid_grant::{Grant, Occasion, RntiType};
+use nrgrid_model::Schedule;
+use nrgrid_tables::codes;
+use std::collections::VecDeque;
+use std::ops::Range;
+
+codes! {
+    /// A rule that the checker knows.
+    Rule: 5 bits {
+        /// An IE has a value that TS 38.331 or the clause in the message does not allow.
+        Configuration = 0 "configuration",
+        /// A TCI state has QCL types or sources that its signal does not allow.
+        QclType = 1 "qcl_type",
+        /// The grant is refused.
+        Refused = 2 "refused",
+        /// The grant's result has a warning.
+        Warning = 3 "warning",
+        /// The HARQ process number is not below the number of processes.
+        HarqProcess = 4 "harq_process",
+        /// There are more layers than are configured, or several with repetition.
+        Layers = 5 "layers",
+        /// The PDCCH is too late in the slot for the mapping type.
+        PdcchPosition = 6 "pdcch_position",
+        /// An SPS activation has a redundancy version other than 0.
+        SpsActivation = 7 "sps_activation",
+        /// The TCI field names no active state.
+        Tci = 8 "tci",
+        /// A CSI request names no state, comes too late for its CSI-RS, or shares a slot.
+        CsiRequest = 9 "csi_request",
+        /// Two PDSCHs overlap in time, and the UE cannot decode both.
+        Overlap = 10 "overlap",
+        /// A later PDCCH schedules a PDSCH that starts before an earlier one's has ended.
+        OutOfOrder = 11 "out_of_order",
+        /// A HARQ process gets a PDSCH before its HARQ-ACK has been sent.
+        HarqBusy = 12 "harq_busy",
+        /// A later PDSCH has its HARQ-ACK in an earlier slot.
+        HarqAckOrder = 13 "harq_ack_order",
+        /// A retransmission of system information follows too closely.
+        SiGap = 14 "si_gap",
+        /// At 480 and 960 kHz a slot has more than one unicast PDSCH.
+        OnePerSlot = 15 "one_per_slot",
+    }
+}
+
+impl Rule {
+    /// The clause that has the rule.
+    pub fn clause(self) -> &'static str {
+        match self {
+            Self::Configuration => "TS 38.331 6.3.2",
+            Self::QclType | Self::Tci => "TS 38.214 5.1.5",
+            Self::Layers => "TS 38.214 5.1.1.1, 5.1.2.1, 6.1.2.1",
+            Self::PdcchPosition | Self::OnePerSlot => "TS 38.214 5.1.2.1",
+            Self::SpsActivation => "TS 38.213 10.2",
+            Self::CsiRequest => "TS 38.214 5.2.1.5.1",
+            _ => "TS 38.214 5.1",
+        }
+    }
+}
+
+/// A rule that is broken.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The rule.
+    pub rule: Rule,
+    /// The tags of the grants, the earlier first. A fault of the configuration has none.
+    pub grants: Vec<u64>,
+    /// What is wrong.
+    pub message: String,
+}
+
+/// A valid grant, in time.
+#[derive(Clone, Debug)]
+struct Seen {
+    tag: u64,
+    grant: Grant,
+    plan: Schedule,
+    pdcch: Range<i64>,
+    /// The occasions that are sent: each one's numbers, its slot's start, and its time on the air.
+    occasions: Vec<(Occasion, i64, Range<i64>)>,
+    /// The slot of the HARQ-ACK, if `k1` is given.
+    ack: Option<Range<i64>>,
+}
+
+impl Seen {
+    fn is_unicast(&self) -> bool {
+        matches!(self.grant.rnti_type, RntiType::C | RntiType::McsC | RntiType::Cs)
+    }
+
+    /// From the first PDSCH's start to the last one's end.
+    fn span(&self) -> Option<Range<i64>> {
+        Some(self.occasions.first()?.2.start..self.occasions.last()?.2.end)
+    }
+}
+
+/// Holds one UE's grants against the rules of TS 38.214 5.1. It runs the model, so it is for tests
+/// and tools rather than for a live cell.
+#[derive(Clone, Debug, Default)]
+pub struct Checker {
+    recent: VecDeque<Seen>,
+}
+
+impl Checker {
+    /// The faults of a configuration that do not stop it from being used. One that does is the
+    /// only finding.
+    pub fn configuration(ue: &UeConfig) -> Vec<Finding> {
+        configuration::findings(ue)
+    }
+
+    /// What the next grant breaks, alone or with earlier ones. Grants come in time order, after
+    /// [`MacCeTracker::prepare`], and `ue` has to be valid.
+    pub fn grant(
+        &mut self,
+        ue: &UeConfig,
+        tracker: &MacCeTracker,
+        grant: &Grant,
+        tag: u64,
+    ) -> Vec<Finding> {
+        let results: Result<Vec<_>, _> =
+            nrgrid_model::resolve(ue, grant).into_iter().map(|r| r.map(|r| r.occasion)).collect();
+        let (occasions, plan) =
+            match results.and_then(|all| Ok((all, nrgrid_model::schedule(ue, grant)?))) {
+                Ok(both) => both,
+                Err(refusal) => {
+                    return vec![Finding {
+                        rule: Rule::Refused,
+                        grants: vec![tag],
+                        message: format!("{refusal}: {}", refusal.meaning()),
+                    }];
+                }
+            };
+        let own = single::faults(ue, tracker, grant, &plan, &occasions);
+        let mut findings: Vec<_> = own
+            .into_iter()
+            .map(|(rule, message)| Finding { rule, grants: vec![tag], message })
+            .collect();
+
+        let seen = place(ue, tracker.clock.frame(grant.sfn), (tag, grant), plan, occasions);
+        // No rule reaches further back than an SI gap, which is under a frame.
+        let horizon = seen.pdcch.start - FRAME;
+        self.recent.retain(|old| {
+            old.ack.iter().chain(&old.span()).chain([&old.pdcch]).any(|time| time.end > horizon)
+        });
+        for earlier in &self.recent {
+            let faults = between::faults(ue, earlier, &seen).into_iter();
+            findings.extend(faults.map(|(rule, message)| Finding {
+                rule,
+                grants: vec![earlier.tag, tag],
+                message,
+            }));
+        }
+        self.recent.push_back(seen);
+        findings
+    }
+}
+
+fn place(
+    ue: &UeConfig,
+    frame: i64,
+    (tag, grant): (u64, &Grant),
+    plan: Schedule,
+    occasions: Vec<Occasion>,
+) -> Seen {
+    let (area, count) = (plan.area, occasions.len() as u32);
+    // K1 counts uplink slots from the one in which the last PDSCH slot ends (TS 38.213 9.2.3).
+    let uplink = ue.uplink.as_ref().and_then(|uplink| uplink.bwp(None));
+    let scs: Scs = uplink.map_or(area.scs, |bwp| bwp.scs);
+    let last = ((plan.first_slot + count) << scs.mu()).div_ceil(1 << area.scs.mu()) - 1;
+    let ack = grant
+        .k1
+        .map(|k1| last + u32::from(k1))
+        .map(|slot| slot_start(frame, scs, slot)..slot_start(frame, scs, slot + 1));
+    let timed = (plan.first_slot..).zip(occasions).filter(|(_, occasion)| !occasion.omitted).map(
+        |(slot, occasion)| {
+            (
+                occasion,
+                slot_start(frame, area.scs, slot),
+                on_air(frame, (area.scs, area.extended_cp), slot, plan.symbols.clone()),
+            )
+        },
+    );
+    Seen {
+        tag,
+        grant: *grant,
+        pdcch: time::pdcch(frame, grant.slot, &plan),
+        occasions: timed.collect(),
+        ack,
+        plan,
+    }
+}

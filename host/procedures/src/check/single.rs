@@ -1,0 +1,112 @@
+//! The rules for one grant.
+
+use super::Rule;
+use super::configuration::check_pdsch_state;
+use crate::{BeamRule, MacCeTracker};
+use nrgrid_config::{MappingType, UeConfig};
+use nrgrid_grant::{Grant, Occasion, RntiType, Warning};
+use nrgrid_model::Schedule;
+
+/// A PDCCH for mapping type A lies within this many symbols.
+const TYPE_A_PDCCH_SYMBOLS: u8 = 3;
+
+pub fn faults(
+    ue: &UeConfig,
+    tracker: &MacCeTracker,
+    grant: &Grant,
+    plan: &Schedule,
+    occasions: &[Occasion],
+) -> Vec<(Rule, String)> {
+    let (mut faults, first, uplink) = (Vec::new(), &occasions[0], grant.format.is_uplink());
+    let mut forbid =
+        |broken: bool, rule, message: String| faults.extend(broken.then_some((rule, message)));
+    for &warning in Warning::ALL {
+        let raised = occasions.iter().any(|occasion| occasion.warnings.contains(warning));
+        forbid(raised, Rule::Warning, format!("{warning}: {}", warning.meaning()));
+    }
+    let unsent = occasions.iter().all(|occasion| occasion.omitted) && !grant.sps;
+    forbid(
+        unsent,
+        Rule::Warning,
+        "omitted: Every occasion meets symbols of the other direction (TS 38.213 11.1).".into(),
+    );
+
+    let layers: u8 = first.codewords().map(|codeword| codeword.layers).sum();
+    let most = match &ue.uplink {
+        Some(own) if uplink => own.bwp(grant.bwp).and_then(|bwp| bwp.pusch.max_layers),
+        _ => ue.bwp(grant.bwp).and_then(|bwp| bwp.pdsch.max_layers),
+    };
+    if let Some(most) = most {
+        forbid(
+            layers > most,
+            Rule::Layers,
+            format!("it has {layers} layers, and at most {most} are configured"),
+        );
+    }
+    forbid(
+        layers > 1 && occasions.len() > 1,
+        Rule::Layers,
+        format!("it is repeated with {layers} layers, and may have only one"),
+    );
+
+    if uplink {
+        match tracker.csi_trigger(ue, grant, &[]) {
+            Err(fault) => forbid(true, Rule::CsiRequest, fault.to_string()),
+            Ok(trigger) => trigger.iter().flat_map(|trigger| &trigger.csi_rs).for_each(|rs| {
+                forbid(
+                    rs.before_pdcch,
+                    Rule::CsiRequest,
+                    format!("CSI-RS {} is in symbol {}, before the PDCCH", rs.resource, rs.symbol),
+                );
+            }),
+        }
+        return faults;
+    }
+
+    let (has_harq, processes) = (
+        !matches!(grant.rnti_type, RntiType::Si | RntiType::P | RntiType::Ra | RntiType::Mcch),
+        ue.harq_processes,
+    );
+    let activation =
+        matches!(grant.rnti_type, RntiType::Cs | RntiType::GCs) && !grant.ndi && !grant.sps;
+    let message = format!("it has HARQ process {}, and the UE has {processes}", grant.harq);
+    forbid(has_harq && !activation && grant.harq >= processes, Rule::HarqProcess, message);
+    forbid(
+        activation && grant.block.rv != 0,
+        Rule::SpsActivation,
+        format!("it activates SPS with RV {}", grant.block.rv),
+    );
+
+    let (pdcch, start) = (&plan.pdcch_symbols, first.start_symbol);
+    if !grant.sps && plan.coreset.is_some() && plan.first_slot == grant.slot.into() {
+        let (late, message) = match first.mapping_type {
+            MappingType::A => (
+                pdcch.end > TYPE_A_PDCCH_SYMBOLS,
+                "a PDCCH for mapping type A has to end by symbol 2".into(),
+            ),
+            MappingType::B => (
+                pdcch.start > start,
+                format!("a PDCCH for mapping type B may not start after symbol {start}"),
+            ),
+        };
+        forbid(
+            late,
+            Rule::PdcchPosition,
+            format!("{message}, and this one is in symbols {} to {}", pdcch.start, pdcch.end - 1),
+        );
+    }
+    match tracker.beam(ue, grant) {
+        Err(fault) => forbid(true, Rule::Tci, fault.to_string()),
+        Ok(beam) => {
+            let indicated = beam
+                .filter(|beam| beam.rule == BeamRule::Indicated)
+                .and_then(|beam| beam.tci_state);
+            let found = ue
+                .bwp(grant.bwp)
+                .zip(indicated)
+                .and_then(|(bwp, id)| check_pdsch_state(ue, bwp, id));
+            found.into_iter().for_each(|found| forbid(true, found.rule, found.message));
+        }
+    }
+    faults
+}

@@ -1,0 +1,150 @@
+//! Aperiodic CSI: TS 38.214 5.2.1.5.1 and 5.2.1.5.1a.
+
+use crate::beam::has_type_d;
+use crate::mac_ce::{State, nth_bit};
+use crate::time::{self, on_air, slot_start};
+use crate::{Beam, BeamRule, MacCeTracker};
+use nrgrid_config::{ConfigError, UeConfig};
+use nrgrid_grant::{DciFormat, Grant};
+use nrgrid_model::{latest_coreset, schedule};
+use nrgrid_tables::numerology::FRAMES;
+
+/// What a CSI request sets off.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CsiTrigger {
+    /// The trigger state's place in `aperiodicTriggerStateList`, from 0.
+    pub state: u8,
+    /// The ids of its reports.
+    pub reports: Vec<u8>,
+    /// The aperiodic CSI-RS that the cell has to send for them.
+    pub csi_rs: Vec<TriggeredCsiRs>,
+}
+
+/// One aperiodic CSI-RS.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TriggeredCsiRs {
+    /// The set's id.
+    pub set: u8,
+    /// The resource's id.
+    pub resource: u8,
+    /// Its frame.
+    pub sfn: u16,
+    /// Its slot within the frame.
+    pub slot: u16,
+    /// Its first symbol.
+    pub symbol: u8,
+    /// Whether it comes before the PDCCH that triggers it, which a UE does not expect.
+    pub before_pdcch: bool,
+    /// Its quasi co-location.
+    pub beam: Beam,
+}
+
+impl MacCeTracker {
+    /// What the CSI request of a DCI 0_1 sets off; `None` if it has none, or is invalid. It fails
+    /// if the request names no trigger state. `downlink` has the UE's PDSCH grants around that
+    /// time: a CSI-RS that comes too soon for its own beam takes that of a PDSCH in its symbol.
+    pub fn csi_trigger(
+        &self,
+        ue: &UeConfig,
+        grant: &Grant,
+        downlink: &[Grant],
+    ) -> Result<Option<CsiTrigger>, ConfigError> {
+        let Some(place) =
+            grant.csi_request.checked_sub(1).filter(|_| grant.format == DciFormat::Ul0_1)
+        else {
+            return Ok(None);
+        };
+        let mut with_data = *grant;
+        with_data.csi_only = false;
+        let Ok(plan) = schedule(ue, &with_data) else { return Ok(None) };
+        let frame = self.clock.frame(grant.sfn);
+        let selected =
+            self.state_at(slot_start(frame, plan.given_scs, grant.slot.into())).trigger_states;
+        let (state, rule) = match State::needs_subselection(ue) {
+            true => (
+                nth_bit(selected, place),
+                "no subselection that is in effect maps it to a trigger state",
+            ),
+            false => (Some(place), "aperiodicTriggerStateList has fewer states"),
+        };
+        let found =
+            state.and_then(|state| Some((state, ue.csi.trigger_states.get(usize::from(state))?)));
+        let (state, reports) =
+            found.ok_or_else(|| ConfigError::new("csi_request", grant.csi_request, rule))?;
+
+        let (pdcch, mut csi_rs) = (time::pdcch(frame, grant.slot, &plan), Vec::new());
+        let measured = reports.iter().flat_map(|report| {
+            [(report.channel_set, &report.tci_states[..]), (report.interference_set, &[])]
+        });
+        for (id, tci_states) in measured {
+            let set = ue.csi.sets.iter().find(|set| Some(set.id) == id && set.aperiodic);
+            let Some((set, bwp)) = set.and_then(|set| Some((set, ue.bwp(set.bwp)?))) else {
+                continue;
+            };
+            let slot = (u32::from(grant.slot) << bwp.scs.mu() >> plan.given_scs.mu())
+                + u32::from(set.triggering_offset);
+            let switch = ue.capabilities.beam_switch_symbols;
+            let needed = time::symbols(bwp.scs, switch.into())
+                + time::extra_beam_delay(plan.given_scs, bwp.scs);
+            for (index, &id) in set.resources.iter().enumerate() {
+                let resource = ue.csi.resources.iter().find(|resource| resource.id == id);
+                let symbol = resource
+                    .ok_or_else(|| {
+                        ConfigError::new("nzp-CSI-RS-Resources", id, "no resource has this id")
+                    })?
+                    .first_symbol;
+                let start = on_air(frame, (bwp.scs, bwp.extended_cp), slot, symbol..symbol).start;
+                let beam = if switch == 0
+                    || set.tracking
+                    || !has_type_d(bwp)
+                    || start - pdcch.end >= needed
+                {
+                    Beam::new(BeamRule::Indicated, bwp, tci_states.get(index).copied())
+                } else if let Some(beam) = self.pdsch_beam_at(ue, downlink, start) {
+                    Beam { rule: BeamRule::OtherSignal, ..beam }
+                } else {
+                    let coreset = latest_coreset(ue, bwp, grant.sfn, slot);
+                    Beam::of_coreset(BeamRule::DefaultCoreset, bwp, &self.state_at(start), coreset)
+                };
+                let per_frame = bwp.scs.slots_per_frame();
+                let (sfn, slot) = (
+                    ((u32::from(grant.sfn) + slot / per_frame) % FRAMES) as u16,
+                    (slot % per_frame) as u16,
+                );
+                let own = TriggeredCsiRs {
+                    set: set.id,
+                    resource: id,
+                    sfn,
+                    slot,
+                    symbol,
+                    before_pdcch: start < pdcch.start,
+                    beam,
+                };
+                csi_rs.extend((!csi_rs.contains(&own)).then_some(own));
+            }
+        }
+        Ok(Some(CsiTrigger {
+            state,
+            reports: reports.iter().map(|report| report.id).collect(),
+            csi_rs,
+        }))
+    }
+
+    /// The beam of a PDSCH that is on the air then, with a state that was indicated in time.
+    fn pdsch_beam_at(&self, ue: &UeConfig, grants: &[Grant], time: i64) -> Option<Beam> {
+        grants.iter().find_map(|grant| {
+            let (plan, frame) = (schedule(ue, grant).ok()?, self.clock.frame(grant.sfn));
+            let span = on_air(
+                frame,
+                (plan.area.scs, plan.area.extended_cp),
+                plan.first_slot,
+                plan.symbols,
+            );
+            self.beam(ue, grant)
+                .ok()?
+                .filter(|beam| span.contains(&time) && beam.rule == BeamRule::Indicated)
+        })
+    }
+}

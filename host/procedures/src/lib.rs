@@ -1,0 +1,17 @@
+//! What TS 38.214 leaves to the host, as it spans grants: MAC CEs, beams, CSI triggers, SPS, power
+//! and the rules between grants. Internal: the `nrgrid` crate exports the types.
+
+mod beam;
+mod check;
+mod csi;
+mod mac_ce;
+mod power;
+mod sps;
+mod time;
+
+pub use beam::{Beam, BeamRule};
+pub use check::{Checker, Finding, Rule};
+pub use csi::{CsiTrigger, TriggeredCsiRs};
+pub use mac_ce::{MacCe, MacCeTracker};
+pub use power::{CsiRsPower, Power};
+pub use sps::sps_occasions;

@@ -1,0 +1,262 @@
+//! What MAC CEs have activated, and from when: TS 38.214 5.1.4.2, 5.1.5 and 5.2.1.5.
+
+use crate::time::{Clock, FRAME, MEMORY_FRAMES, slot_start};
+use nrgrid_config::view::{Kind, View};
+use nrgrid_config::{Bwp, ConfigError, UeConfig, derived};
+use nrgrid_grant::{ActiveSets, Grant, SemiPersistentSet, SetChange};
+use nrgrid_tables::numerology::FRAMES;
+use std::collections::VecDeque;
+
+/// The ids of downlink BWPs run from 0 to 4.
+const BWPS: usize = 5;
+/// The codepoints of the TCI field.
+const MAX_ACTIVE_TCI_STATES: usize = 8;
+
+/// A MAC CE of TS 38.321 6.1.3.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MacCe {
+    /// Activates a semi-persistent CSI-RS set.
+    Activate(SemiPersistentSet),
+    /// Deactivates one.
+    Deactivate(SemiPersistentSet),
+    /// Activates up to 8 TCI states for the PDSCH, by id, and deactivates the others.
+    PdschTci(Vec<u8>),
+    /// Gives a CORESET its TCI state.
+    PdcchTci {
+        /// The CORESET's id.
+        coreset: u8,
+        /// The state's id.
+        state: u8,
+    },
+    /// Subselects aperiodic CSI trigger states, by their places in the list, from 0.
+    TriggerStates(Vec<u8>),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct State {
+    zp: [u16; BWPS],
+    nzp: u64,
+    /// By BWP: a bit for each id.
+    pub pdsch_tci: [u128; BWPS],
+    /// By CORESET id.
+    pub pdcch_tci: [Option<u8>; 16],
+    pub trigger_states: u128,
+}
+
+#[derive(Clone, Debug)]
+struct Command {
+    due: i64,
+    bwp: usize,
+    content: MacCe,
+}
+
+/// The number of the `n`-th set bit, from 0.
+pub(crate) fn nth_bit(mask: u128, n: u8) -> Option<u8> {
+    (0..128).filter(|bit| mask >> bit & 1 == 1).nth(n.into())
+}
+
+impl State {
+    fn apply(&mut self, &Command { bwp, ref content, .. }: &Command) {
+        let mask = |ids: &[u8]| ids.iter().fold(0, |mask, id| mask | 1 << id);
+        match *content {
+            MacCe::Activate(SemiPersistentSet::Zp(id)) => self.zp[bwp] |= 1 << id,
+            MacCe::Activate(SemiPersistentSet::Nzp(id)) => self.nzp |= 1 << id,
+            MacCe::Deactivate(SemiPersistentSet::Zp(id)) => self.zp[bwp] &= !(1 << id),
+            MacCe::Deactivate(SemiPersistentSet::Nzp(id)) => self.nzp &= !(1 << id),
+            MacCe::PdschTci(ref ids) => self.pdsch_tci[bwp] = mask(ids),
+            MacCe::PdcchTci { coreset, state } => {
+                self.pdcch_tci[usize::from(coreset)] = Some(state)
+            }
+            MacCe::TriggerStates(ref places) => self.trigger_states = mask(places),
+            MacCe::Activate(_) | MacCe::Deactivate(_) => {}
+        }
+    }
+
+    /// Whether the CSI request's codepoints need a subselection to mean anything.
+    pub fn needs_subselection(ue: &UeConfig) -> bool {
+        ue.csi.trigger_states.len() >> ue.csi.request_bits.min(7) > 0
+    }
+}
+
+/// Follows one UE's MAC CEs. Every set and TCI state starts inactive.
+///
+/// It has to see time pass: calls come in time order, give or take 32 frames, and less than 992
+/// frames apart while a MAC CE is less than 32 frames old.
+#[derive(Clone, Debug, Default)]
+pub struct MacCeTracker {
+    settled: State,
+    recent: VecDeque<Command>,
+    pub(crate) clock: Clock,
+}
+
+impl MacCeTracker {
+    /// Records a MAC CE by the slot of its HARQ-ACK, in the numerology of `bwp`. It takes effect in
+    /// the first slot after the next 3 ms. It fails if the UE lacks the slot or what it names.
+    pub fn record(
+        &mut self,
+        ue: &UeConfig,
+        bwp: Option<u8>,
+        (sfn, slot): (u16, u16),
+        content: MacCe,
+    ) -> Result<(), ConfigError> {
+        let Some(part) = ue.bwp(bwp).filter(|part| usize::from(part.id) < BWPS) else {
+            return Err(ConfigError::new(
+                "bwp",
+                bwp.unwrap_or(0),
+                "the UE has no BWP with this id",
+            ));
+        };
+        check(ue, part, &content)?;
+        if u32::from(sfn) >= FRAMES {
+            return Err(ConfigError::new("sfn", sfn, "it must be from 0 to 1023"));
+        } else if u32::from(slot) >= part.scs.slots_per_frame() {
+            return Err(ConfigError::new(
+                "slot",
+                slot,
+                "a frame has no such slot at this numerology",
+            ));
+        }
+        let due =
+            slot_start(self.advance(sfn), part.scs, u32::from(slot) + (3 << part.scs.mu()) + 1);
+        let position = self.recent.partition_point(|command| command.due <= due);
+        self.recent.insert(position, Command { due, bwp: part.id.into(), content });
+        Ok(())
+    }
+
+    /// Sets the grant's `active_sets`. Every MAC CE that takes effect up to its last occasion has
+    /// to be recorded by now.
+    pub fn prepare(&mut self, ue: &UeConfig, grant: &mut Grant) {
+        grant.active_sets = ActiveSets::default();
+        // A grant on an unknown BWP or in an unknown slot is refused whatever its sets.
+        let kind = if grant.format.is_uplink() { Kind::Uplink } else { Kind::Unicast };
+        let Ok(view) = View::new(ue, grant.bwp, kind) else { return };
+        let (scs, bwp) = (view.area.scs, usize::from(view.bwp.id));
+        let given = if grant.sps { scs } else { grant.pdcch_scs.unwrap_or(view.pdcch_scs()) };
+        if u32::from(grant.sfn) >= FRAMES
+            || u32::from(grant.slot) >= given.slots_per_frame()
+            || bwp >= BWPS
+        {
+            return;
+        }
+        let frame = self.advance(grant.sfn);
+        if kind == Kind::Uplink {
+            let selected =
+                self.state_at(slot_start(frame, given, grant.slot.into())).trigger_states;
+            let state = grant.csi_request.checked_sub(1).and_then(|place| nth_bit(selected, place));
+            let state = State::needs_subselection(ue).then(|| state.unwrap_or(u8::MAX));
+            grant.active_sets = ActiveSets::new(0, 0, state);
+            return;
+        }
+
+        let first = u32::from(grant.slot) << scs.mu() >> given.mu();
+        let now = slot_start(frame, scs, first);
+        let mut state = self.state_at(now);
+        grant.active_sets = ActiveSets::new(state.zp[bwp], state.nzp, None);
+        for command in self.recent.iter().filter(|command| command.due > now) {
+            let (MacCe::Activate(set) | MacCe::Deactivate(set)) = command.content else { continue };
+            let reached =
+                |&slots: &u16| slot_start(frame, scs, first + u32::from(slots)) >= command.due;
+            let Some(slots) = (1..=derived::max_reach(&view.bwp)).find(reached) else { break };
+            let before = (state.zp[bwp], state.nzp);
+            state.apply(command);
+            if before != (state.zp[bwp], state.nzp) {
+                grant.active_sets.push(SetChange { slots: slots as u8, set });
+            }
+        }
+    }
+
+    pub(crate) fn state_at(&self, time: i64) -> State {
+        let mut state = self.settled;
+        self.recent
+            .iter()
+            .take_while(|command| command.due <= time)
+            .for_each(|command| state.apply(command));
+        state
+    }
+
+    /// The frame of `sfn`. Commands that no later call can precede are settled.
+    fn advance(&mut self, sfn: u16) -> i64 {
+        let frame = self.clock.advance(sfn);
+        while let Some(command) =
+            self.recent.front().filter(|command| command.due <= (frame - MEMORY_FRAMES) * FRAME)
+        {
+            self.settled.apply(command);
+            self.recent.pop_front();
+        }
+        frame
+    }
+}
+
+fn check(ue: &UeConfig, bwp: &Bwp, content: &MacCe) -> Result<(), ConfigError> {
+    let require = |holds: bool, field, value: usize, rule| {
+        if holds { Ok(()) } else { Err(ConfigError::new(field, value, rule)) }
+    };
+    let no_set = "no semi-persistent set of this kind has this id";
+    let tci_state = |field, id: u8| {
+        let known = id < 128 && bwp.pdsch.tci_states.iter().any(|state| state.id == id);
+        require(known, field, id.into(), "the BWP has no TCI state with this id")
+    };
+    match *content {
+        MacCe::Activate(SemiPersistentSet::Zp(id))
+        | MacCe::Deactivate(SemiPersistentSet::Zp(id)) => {
+            let configs = bwp.multicast.iter().map(|resource| &resource.pdsch).chain([&bwp.pdsch]);
+            let known = configs.flat_map(|pdsch| &pdsch.semi_persistent_zp).any(|set| set.id == id);
+            require(id < 16 && known, "set", id.into(), no_set)
+        }
+        MacCe::Activate(SemiPersistentSet::Nzp(id))
+        | MacCe::Deactivate(SemiPersistentSet::Nzp(id)) => {
+            let known = ue
+                .bwps
+                .iter()
+                .flat_map(|bwp| &bwp.nzp_sets)
+                .any(|set| set.id == id && set.semi_persistent);
+            require(id < 64 && known, "set", id.into(), no_set)
+        }
+        MacCe::PdschTci(ref ids) => {
+            require(
+                ids.len() <= MAX_ACTIVE_TCI_STATES,
+                "the number of states",
+                ids.len(),
+                "at most 8 can be active",
+            )?;
+            ids.iter().try_for_each(|&id| tci_state("a state", id))
+        }
+        MacCe::PdcchTci { coreset, state } => {
+            let own = bwp.coresets.iter().find(|own| own.id == coreset && coreset < 16);
+            require(
+                coreset == 0 || own.is_some(),
+                "coreset",
+                coreset.into(),
+                "the BWP has no such CORESET",
+            )?;
+            let listed = own.is_none_or(|own| own.tci_states.contains(&state));
+            require(
+                listed,
+                "state",
+                state.into(),
+                "the CORESET's tci-StatesPDCCH does not have it",
+            )?;
+            tci_state("state", state)
+        }
+        MacCe::TriggerStates(ref places) => {
+            let fits = places.len() >> ue.csi.request_bits.min(7) == 0;
+            require(
+                fits,
+                "the number of states",
+                places.len(),
+                "reportTriggerSize has fewer codepoints",
+            )?;
+            places.iter().try_for_each(|&place| {
+                let known = usize::from(place) < ue.csi.trigger_states.len().min(128);
+                require(
+                    known,
+                    "a state",
+                    place.into(),
+                    "aperiodicTriggerStateList is shorter; its places count from 0",
+                )
+            })
+        }
+        MacCe::Activate(_) | MacCe::Deactivate(_) => Ok(()),
+    }
+}
