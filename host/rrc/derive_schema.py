@@ -9,7 +9,13 @@ from typing import Any
 
 from pycrate_asn1dir.RRCNR import NR_RRC_Definitions
 
-ROOTS = ["DL-DCCH-Message", "DL-CCCH-Message", "BCCH-DL-SCH-Message", "BCCH-BCH-Message"]
+ROOTS = [
+    "DL-DCCH-Message",
+    "DL-CCCH-Message",
+    "BCCH-DL-SCH-Message",
+    "BCCH-BCH-Message",
+    "MCCH-Message-r17",
+]
 # Only these are decoded out of an OCTET STRING; other contents stay octets.
 CONTAINED = {"CellGroupConfig", "RRCReconfiguration", "SIB1"}
 # Messages of those channels that carry no cell configuration.
@@ -20,11 +26,11 @@ OTHER_MESSAGES = {
     "DLInformationTransferMRDC-r16",
     "LoggedMeasurementConfiguration-r16",
     "MobilityFromNRCommand",
+    "PosSystemInformation-r16-IEs",
     "RRCReestablishment",
     "RRCReject",
     "RRCRelease",
     "SecurityModeCommand",
-    "SystemInformation",
     "UECapabilityEnquiry",
     "UEInformationRequest-r16",
 }

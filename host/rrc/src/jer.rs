@@ -1,14 +1,14 @@
 //! The JSON encoding rules (ITU-T X.697), driven by the schema.
 
 use crate::schema::{self, Addition, Bounds, Field, Type};
-use crate::text::{parse_hex, suggestion};
-use crate::uper;
+use crate::text::suggestion;
 use crate::value::{Fault, Value};
+use crate::{hex, uper};
 use serde_json::Value as Json;
 
 type Decoded<T> = Result<T, Fault>;
 
-/// Nesting is bounded by the JSON parser's own limit.
+/// Nesting is bounded by the parsers' own limits.
 pub fn decode(kind: &'static Type, json: &Json) -> Decoded<Value> {
     let expected = |what: &str| {
         let found: String = json.to_string().chars().take(40).collect();
@@ -38,7 +38,7 @@ pub fn decode(kind: &'static Type, json: &Json) -> Decoded<Value> {
             expected(&format!("a string of {} bits in hex, padded with zeros", sizes(*bounds)))
         }),
         Type::Containing(name) => match json.as_str() {
-            Some(hex) => uper::decode(name, &parse_hex(hex).map_err(Fault::new)?, 1).0,
+            Some(hex) => uper::decode(name, &hex::parse(hex).map_err(Fault::new)?, 1).0,
             None => {
                 let inner = json.get(name).or(json.get("containing")).unwrap_or(json);
                 decode(schema::named(name), inner)
@@ -102,7 +102,7 @@ fn bits(bounds: Bounds, json: &Json) -> Option<Vec<bool>> {
             (json.get("value")?.as_str()?, usize::try_from(json.get("length")?.as_u64()?).ok()?)
         }
     };
-    let bytes = parse_hex(hex).ok().filter(|bytes| bytes.len() == length.div_ceil(8))?;
+    let bytes = hex::parse(hex).ok().filter(|bytes| bytes.len() == length.div_ceil(8))?;
     let mut bits: Vec<bool> =
         bytes.iter().flat_map(|byte| (0..8).map(move |bit| byte << bit & 0x80 != 0)).collect();
     let padding = bits.split_off(length);

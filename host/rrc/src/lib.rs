@@ -3,16 +3,18 @@
 
 mod convert;
 mod detect;
+mod hex;
 mod jer;
 mod merge;
 mod message;
+mod notation;
 mod schema;
 pub mod text;
 mod uper;
 mod value;
 
 use message::{Message, Update};
-use nrgrid_config::{ConfigError, Release, Scs, UeConfig};
+use nrgrid_config::{Capabilities, ConfigError, Release, Scs, UeConfig};
 use std::collections::BTreeMap;
 use value::Value;
 
@@ -37,8 +39,8 @@ pub enum RrcError {
 pub struct Assumptions {
     /// Whose validity rules apply.
     pub release: Release,
-    /// The UE capability `additionalDMRS-DL-Alt`.
-    pub additional_dmrs_dl_alt: bool,
+    /// What the UE can do.
+    pub capabilities: Capabilities,
     /// The half frame of the SSB burst: 0 or 1.
     pub ssb_half_frame: u8,
     /// An SFN that has an SSB burst.
@@ -61,6 +63,8 @@ pub struct Configuration {
     pub ue: UeConfig,
     /// What was assumed or tolerated on the way, for a person to read.
     pub notes: Vec<String>,
+    /// Why `ue` has no uplink although the messages have one. The downlink does not depend on it.
+    pub uplink_fault: Option<ConfigError>,
 }
 
 /// One UE's RRC configuration, as its messages build it up.
@@ -70,11 +74,14 @@ pub struct RrcState {
     groups: BTreeMap<i64, Value>,
     /// The readings of the latest MIB, the likelier first.
     mibs: Vec<Value>,
+    sib20: Option<Value>,
+    sessions: Option<Value>,
 }
 
 impl RrcState {
     /// Applies a message by TS 38.331's delta rules, and returns the name of its type. The bytes
-    /// are UPER, UPER in hex, or JER; the form and the type are found from them. After an error the
+    /// are UPER, binary or in hex, JER, XER, ASN.1 value notation or srsRAN's JSON; the form and
+    /// the type are found from them. After an error the
     /// state is unchanged.
     pub fn apply(&mut self, bytes: &[u8]) -> Result<&'static str, RrcError> {
         let readings = detect::read(bytes)?;
@@ -85,6 +92,8 @@ impl RrcState {
         for update in &readings[0].updates {
             match update {
                 Update::Mib(_) => {}
+                Update::Broadcast(sib20) => next.sib20 = Some(sib20.clone()),
+                Update::Sessions(ies) => next.sessions = Some(ies.clone()),
                 Update::ReleaseScg => next.groups.retain(|&id, _| id == 0),
                 Update::ReleaseDedicated => {
                     next.groups.retain(|&id, _| id == 0);
@@ -103,7 +112,7 @@ impl RrcState {
 
     /// The configuration of one serving cell.
     pub fn configuration(&self, assumptions: &Assumptions) -> Result<Configuration, RrcError> {
-        let with = |mib| convert::configuration(&self.groups, mib, assumptions);
+        let with = |mib| convert::configuration(self, mib, assumptions);
         let likelier = with(self.mibs.first());
         match (likelier, self.mibs.get(1).map(|mib| with(Some(mib)))) {
             (Err(_), Some(Ok(other))) => Ok(other),

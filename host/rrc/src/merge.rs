@@ -19,19 +19,30 @@ const NEED_M: &[&str] = &[
     "dmrs-TypeA-Position",
     "downlinkConfigCommon",
     "firstActiveDownlinkBWP-Id",
+    "firstActiveUplinkBWP-Id",
+    "frequencyHoppingOffsetLists",
     "frequencyInfoDL",
     "frequencyInfoDL-SIB",
+    "frequencyInfoUL",
     "initialDownlinkBWP",
+    "initialUplinkBWP",
+    "mac-CellGroupConfig",
+    "maxMIMO-Layers",
     "mbsfn-SubframeConfigList",
     "monitoringSlotPeriodicityAndOffset",
     "monitoringSlotPeriodicityAndOffset-v1710",
     "monitoringSymbolsWithinSlot",
     "newUE-Identity",
     "nrofCandidates",
+    "pdcch-ConfigMulticast-r17",
+    "pdsch-ConfigMulticast-r17",
     "periodicityAndOffset",
     "physCellId",
     "physicalCellGroupConfig",
+    "qcl-InfoPeriodicCSI-RS",
     "reconfigurationWithSync",
+    "reportTriggerSize",
+    "resourceAllocationDCI-1-2-r16",
     "sCellConfigCommon",
     "sCellConfigDedicated",
     "searchSpaceType",
@@ -40,17 +51,26 @@ const NEED_M: &[&str] = &[
     "spCellConfig",
     "spCellConfigCommon",
     "spCellConfigDedicated",
+    "ss-PBCH-BlockPower",
     "ssbSubcarrierSpacing",
+    "uplinkConfig",
+    "uplinkConfigCommon",
 ];
 
 /// Lists that are edited by id: the list, the field that releases entries, and an entry's id.
+/// An entry that is a number is its own id.
 #[rustfmt::skip]
 const LISTS: &[(&str, &str, &str)] = &[
     ("additionalPCI-ToAddModList-r17", "additionalPCI-ToReleaseList-r17", "additionalPCIIndex-r17"),
     ("aperiodic-ZP-CSI-RS-ResourceSetsToAddModList", "aperiodic-ZP-CSI-RS-ResourceSetsToReleaseList", "zp-CSI-RS-ResourceSetId"),
+    ("aperiodicZP-CSI-RS-ResourceSetsToAddModListDCI-1-2-r16", "aperiodicZP-CSI-RS-ResourceSetsToReleaseListDCI-1-2-r16", "zp-CSI-RS-ResourceSetId"),
+    ("configuredGrantConfigToAddModList-r16", "configuredGrantConfigToReleaseList-r16", "configuredGrantConfigIndex-r16"),
     ("controlResourceSetToAddModList", "controlResourceSetToReleaseList", "controlResourceSetId"),
+    ("csi-ReportConfigToAddModList", "csi-ReportConfigToReleaseList", "reportConfigId"),
     ("csi-ResourceConfigToAddModList", "csi-ResourceConfigToReleaseList", "csi-ResourceConfigId"),
     ("downlinkBWP-ToAddModList", "downlinkBWP-ToReleaseList", "bwp-Id"),
+    ("g-CS-RNTI-ConfigToAddModList-r17", "g-CS-RNTI-ConfigToReleaseList-r17", "mbs-RNTI-SpecificConfigId-r17"),
+    ("g-RNTI-ConfigToAddModList-r17", "g-RNTI-ConfigToReleaseList-r17", "mbs-RNTI-SpecificConfigId-r17"),
     ("nzp-CSI-RS-ResourceSetToAddModList", "nzp-CSI-RS-ResourceSetToReleaseList", "nzp-CSI-ResourceSetId"),
     ("nzp-CSI-RS-ResourceToAddModList", "nzp-CSI-RS-ResourceToReleaseList", "nzp-CSI-RS-ResourceId"),
     ("rateMatchPatternToAddModList", "rateMatchPatternToReleaseList", "rateMatchPatternId"),
@@ -58,7 +78,11 @@ const LISTS: &[(&str, &str, &str)] = &[
     ("searchSpacesToAddModList", "searchSpacesToReleaseList", "searchSpaceId"),
     ("slotSpecificConfigurationsToAddModList", "slotSpecificConfigurationsToReleaseList", "slotIndex"),
     ("sp-ZP-CSI-RS-ResourceSetsToAddModList", "sp-ZP-CSI-RS-ResourceSetsToReleaseList", "zp-CSI-RS-ResourceSetId"),
+    ("sps-ConfigMulticastToAddModList-r17", "sps-ConfigMulticastToReleaseList-r17", "sps-ConfigIndex-r16"),
     ("sps-ConfigToAddModList-r16", "sps-ConfigToReleaseList-r16", "sps-ConfigIndex-r16"),
+    ("tci-StatesPDCCH-ToAddList", "tci-StatesPDCCH-ToReleaseList", ""),
+    ("tci-StatesToAddModList", "tci-StatesToReleaseList", "tci-StateId"),
+    ("uplinkBWP-ToAddModList", "uplinkBWP-ToReleaseList", "bwp-Id"),
     ("zp-CSI-RS-ResourceToAddModList", "zp-CSI-RS-ResourceToReleaseList", "zp-CSI-RS-ResourceId"),
 ];
 
@@ -79,7 +103,7 @@ const WIDER_LISTS: &[(&str, &str)] = &[
 /// The id of an entry of `list`, if that is edited by id.
 pub fn entry_id(list: &str, entry: &Value) -> Option<i64> {
     let id = LISTS.iter().find(|known| known.0 == list)?.2;
-    entry.get("controlResourceSetId-v1610").or(entry.get(id))?.integer()
+    entry.get("controlResourceSetId-v1610").or(entry.get(id)).unwrap_or(entry).integer()
 }
 
 /// What `stored` becomes when `delta` arrives.

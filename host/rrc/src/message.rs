@@ -11,12 +11,18 @@ pub enum Update {
     Mib(Value),
     /// A `CellGroupConfig`, or SIB1 in the shape of one.
     CellGroup(Value),
+    /// SIB20.
+    Broadcast(Value),
+    /// The IEs of an `MBSBroadcastConfiguration`.
+    Sessions(Value),
     ReleaseDedicated,
     ReleaseScg,
 }
 
 /// Each message's type, and where its channel wrapper has it.
-const MESSAGES: [(&str, &str); 5] = [
+const MESSAGES: [(&str, &str); 7] = [
+    ("SystemInformation", "message.c1.systemInformation"),
+    ("MBSBroadcastConfiguration-r17", "message.c1.mbsBroadcastConfiguration-r17"),
     ("MIB", "message.mib"),
     ("SIB1", "message.c1.systemInformationBlockType1"),
     ("RRCSetup", "message.c1.rrcSetup"),
@@ -34,6 +40,16 @@ impl Message {
             "MIB" => updates.push(Update::Mib(value.clone())),
             "CellGroupConfig" => updates.push(Update::CellGroup(value.clone())),
             "SIB1" => updates.extend(value.get("servingCellConfigCommon").map(sib1)),
+            "SIB20-r17" => updates.push(Update::Broadcast(value.clone())),
+            "SystemInformation" => {
+                let blocks = value.at("criticalExtensions.systemInformation.sib-TypeAndInfo")?;
+                let sib20 = blocks.items().iter().find_map(|block| block.get("sib20-v1700"));
+                updates.extend(sib20.cloned().map(Update::Broadcast));
+            }
+            "MBSBroadcastConfiguration-r17" => {
+                let ies = value.at("criticalExtensions.mbsBroadcastConfiguration-r17")?;
+                updates.push(Update::Sessions(ies.clone()));
+            }
             "RRCSetup" => {
                 updates.push(Update::ReleaseDedicated);
                 dedicated(value.at("criticalExtensions.rrcSetup")?, &mut updates);

@@ -21,31 +21,21 @@ pub fn utf8_reader<R: Read>(mut source: R) -> io::Result<impl Read> {
 pub(crate) fn as_text(bytes: &[u8]) -> Option<String> {
     let mut decoded = Vec::new();
     utf8_reader(bytes).and_then(|mut reader| reader.read_to_end(&mut decoded)).ok()?;
-    let text = String::from_utf8_lossy(&decoded).into_owned();
+    let text = without_colours(&String::from_utf8_lossy(&decoded));
+    // DOS ends a file with Ctrl-Z.
+    let text = text.trim_end_matches('\u{1a}').replace('\u{feff}', "");
     // A few characters of a legacy code page do not make text binary.
     let foreign = text.chars().filter(|c| !c.is_ascii() && !c.is_whitespace()).count();
     let printable = text.chars().all(|c| !c.is_control() || c.is_whitespace());
     (printable && foreign * 8 <= text.chars().count()).then_some(text)
 }
 
-/// Parses hex bytes, which spaces, commas or colons may separate and `0x` may precede.
-pub(crate) fn parse_hex(text: &str) -> Result<Vec<u8>, String> {
-    let mut digits = Vec::new();
-    for (number, line) in (1..).zip(text.lines()) {
-        for word in line.split(|c: char| c.is_whitespace() || c == ',' || c == ':') {
-            let bare = word.strip_prefix("0x").or(word.strip_prefix("0X"));
-            // C prints the byte 0x05 as 0x5.
-            digits.extend(bare.filter(|bare| bare.len() == 1).map(|_| 0));
-            for c in bare.unwrap_or(word).chars() {
-                let problem = || format!("line {number} has {c:?}, which is not a hex digit");
-                digits.push(c.to_digit(16).ok_or_else(problem)? as u8);
-            }
-        }
-    }
-    if digits.len() % 2 == 1 {
-        return Err(format!("it has {} hex digits, and a byte takes two", digits.len()));
-    }
-    Ok(digits.chunks(2).map(|pair| pair[0] << 4 | pair[1]).collect())
+/// Logs that are saved from a terminal keep its colour codes.
+fn without_colours(text: &str) -> String {
+    let mut parts = text.split("\u{1b}[");
+    let head = parts.next().unwrap_or("");
+    let rest = parts.map(|part| part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';'));
+    std::iter::once(head).chain(rest.map(|part| part.strip_prefix('m').unwrap_or(part))).collect()
 }
 
 /// `; did you mean …?`, if one of `known` is close to `word`.

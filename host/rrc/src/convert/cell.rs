@@ -29,11 +29,7 @@ pub fn read(
     let first_band = bands.items().next().unwrap_or(bands.clone());
     let band =
         if from_sib1 { first_band.get("freqBandIndicatorNR") } else { first_band }.integer()?;
-    let carriers = frequency.get("scs-SpecificCarrierList").list(|carrier| {
-        let (scs, start) =
-            (carrier.get("subcarrierSpacing").scs()?, carrier.get("offsetToCarrier"));
-        Ok(Carrier::new(scs, Crb(start.integer()?), carrier.get("carrierBandwidth").integer()?))
-    })?;
+    let carriers = carriers(&frequency)?;
     // The schema gives the list at least one entry.
     let mut cell = Cell::new(band, carriers[0]);
     cell.carriers = carriers;
@@ -64,7 +60,17 @@ pub fn read(
     cell.tdd = common.get("tdd-UL-DL-ConfigurationCommon").optional(tdd)?;
     cell.patterns = common.get("rateMatchPatternToAddModList").list(reserved::pattern)?;
     cell.lte_crs = common.get("lte-CRS-ToMatchAround").optional(reserved::lte_crs)?;
+    cell.ssb_power_dbm = common.get("ss-PBCH-BlockPower").optional(Node::integer)?;
     Ok(cell)
+}
+
+pub fn carriers(frequency: &Node) -> Read<Vec<Carrier>> {
+    let list = frequency.get("scs-SpecificCarrierList");
+    list.required()?.list(|carrier| {
+        let (scs, start) =
+            (carrier.get("subcarrierSpacing").scs()?, carrier.get("offsetToCarrier"));
+        Ok(Carrier::new(scs, Crb(start.integer()?), carrier.get("carrierBandwidth").integer()?))
+    })
 }
 
 fn no_case(spacing: &Node) -> nrgrid_config::ConfigError {

@@ -1,16 +1,19 @@
 //! From merged cell groups to the typed configuration of one serving cell.
 
+mod beams;
 mod bwp;
 mod cell;
 mod control;
+mod group;
 mod node;
 mod reserved;
 mod unsupported;
+mod uplink;
 
 use crate::value::Value;
-use crate::{Assumptions, Configuration, RrcError};
+use crate::{Assumptions, Configuration, RrcError, RrcState};
 use node::Node;
-use nrgrid_config::{TddSlot, UeConfig};
+use nrgrid_config::{Scs, TddSlot, UeConfig};
 use std::collections::BTreeMap;
 
 /// The three IEs that configure a serving cell.
@@ -23,13 +26,13 @@ struct Serving<'a> {
 }
 
 pub fn configuration(
-    groups: &BTreeMap<i64, Value>,
+    state: &RrcState,
     mib: Option<&Value>,
     assumptions: &Assumptions,
 ) -> Result<Configuration, RrcError> {
     let mut notes = Vec::new();
-    let Serving { group, common, dedicated, special, .. } =
-        select(groups, assumptions, &mut notes)?;
+    let Serving { group, common, dedicated, special, index } =
+        select(&state.groups, assumptions, &mut notes)?;
     unsupported::check(&common)?;
     unsupported::check(&dedicated)?;
     if common.get("downlinkConfigCommon").get("initialDownlinkBWP-RedCap-r17").present() {
@@ -63,10 +66,47 @@ pub fn configuration(
     let slots = dedicated.get("tdd-UL-DL-ConfigurationDedicated");
     ue.tdd_slots = slots.get("slotSpecificConfigurationsToAddModList").list(tdd_slot)?;
     ue.release = assumptions.release;
-    ue.additional_dmrs_dl_alt = assumptions.additional_dmrs_dl_alt;
+    ue.capabilities = assumptions.capabilities;
+    ue.scheduling_scs = scheduling_scs(&state.groups, &dedicated)?;
+    group::add(
+        &group.get("mac-CellGroupConfig"),
+        state.sib20.as_ref(),
+        state.sessions.as_ref(),
+        &mut ue,
+    )?;
+    beams::add(&dedicated, index, &mut ue, &mut notes)?;
 
-    notes.extend(ue.validate()?.iter().map(ToString::to_string));
-    Ok(Configuration { ue, notes })
+    let mut oddities = ue.validate()?;
+    let uplink = uplink::read(&common, &dedicated).and_then(|uplink| {
+        ue.uplink = uplink;
+        ue.validate()
+    });
+    let uplink_fault = uplink.map(|all| oddities = all).err();
+    if let Some(fault) = &uplink_fault {
+        ue.uplink = None;
+        notes.push(format!("the uplink cannot be used: {fault}"));
+    }
+    notes.extend(oddities.iter().map(ToString::to_string));
+    Ok(Configuration { ue, notes, uplink_fault })
+}
+
+/// The numerology of the first active BWP of the cell that schedules this one, if another does.
+fn scheduling_scs(groups: &BTreeMap<i64, Value>, dedicated: &Node) -> node::Read<Option<Scs>> {
+    let other =
+        dedicated.get("crossCarrierSchedulingConfig").get("schedulingCellInfo").get("other");
+    other.get("schedulingCellId").optional(|id| {
+        let index: i64 = id.integer()?;
+        let cell = groups.values().flat_map(serving_cells).find(|cell| cell.index == index);
+        let cell = cell.ok_or_else(|| id.fault(index, "no serving cell has this index"))?;
+        let active = cell.dedicated.get("firstActiveDownlinkBWP-Id");
+        let common = match active.optional(Node::integer)? {
+            None | Some(0) => cell.common.get("downlinkConfigCommon").get("initialDownlinkBWP"),
+            Some(_) => {
+                cell.dedicated.get("downlinkBWP-ToAddModList").entry(&active)?.get("bwp-Common")
+            }
+        };
+        common.get("genericParameters").get("subcarrierSpacing").scs()
+    })
 }
 
 fn select<'a>(

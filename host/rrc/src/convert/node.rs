@@ -75,6 +75,10 @@ impl<'a> Node<'a> {
         )
     }
 
+    pub fn required(&self) -> Read<&Self> {
+        self.value.map(|_| self).ok_or_else(|| self.missing())
+    }
+
     pub fn integer<T: TryFrom<i64>>(&self) -> Read<T> {
         let value = self.value.and_then(Value::integer).ok_or_else(|| self.missing())?;
         T::try_from(value).map_err(|_| self.fault(value, "it is out of range"))

@@ -8,7 +8,9 @@ const MULTI_TRP: &str = "multi-TRP operation";
 const RELEASE_18: &str = "Release 18";
 
 /// A field, the value that is refused (any, if `None`), and the feature that it belongs to.
-const REFUSED: &[(&str, Option<&str>, &str)] = &[
+type Refused = (&'static str, Option<&'static str>, &'static str);
+
+const DOWNLINK: &[Refused] = &[
     ("channelAccessMode-r16", None, SHARED_SPECTRUM),
     ("channelAccessMode2-r17", None, SHARED_SPECTRUM),
     ("freqMonitorLocations-r16", None, SHARED_SPECTRUM),
@@ -19,9 +21,7 @@ const REFUSED: &[(&str, Option<&str>, &str)] = &[
     ("repetitionSchemeConfig-r16", None, MULTI_TRP),
     ("searchSpaceLinkingId-r17", None, "PDCCH repetition"),
     ("pdsch-TimeDomainAllocationListForMultiPDSCH-r17", None, "multi-PDSCH scheduling"),
-    ("schedulingCellInfo", Some("other"), "cross-carrier scheduling"),
     ("ca-SlotOffset-r16", None, "carrier aggregation with unaligned frames"),
-    ("cfr-ConfigMulticast-r17", None, "multicast"),
     ("nonCellDefiningSSB-r17", None, "RedCap"),
     ("kmac-r17", None, "the MAC CE delay of non-terrestrial networks"),
     ("sl-PDCCH-Config-r16", None, "sidelink"),
@@ -34,11 +34,30 @@ const REFUSED: &[(&str, Option<&str>, &str)] = &[
     ("lte-CRS-PatternList4-r18", None, RELEASE_18),
 ];
 
-/// Parts of the names of IEs that have no bearing on the PDSCH of DCI 1_0 and 1_1.
+const UPLINK: &[Refused] = &[
+    ("useInterlacePUCCH-PUSCH-r16", None, SHARED_SPECTRUM),
+    ("mappingPattern-r17", None, MULTI_TRP),
+    ("pusch-RepTypeIndicatorDCI-0-1-r16", Some("pusch-RepTypeB"), "PUSCH repetition type B"),
+    ("pusch-TimeDomainAllocationListForMultiPUSCH-r16", None, "multi-PUSCH scheduling"),
+    ("numberOfSlotsTBoMS-r17", None, "a transport block over several slots"),
+    ("availableSlotCounting-r17", None, "available slot counting"),
+    ("dmrs-BundlingPUSCH-Config-r17", None, "DM-RS bundling"),
+    ("numberOfMsg3-RepetitionsList-r17", None, "Msg3 repetition"),
+    ("dmrs-TypeEnh-r18", None, RELEASE_18),
+    ("dynamicTransformPrecoderFieldPresenceDCI-0-1-r18", None, RELEASE_18),
+    ("maxRank-v1810", None, RELEASE_18),
+    ("multipanelSchemeSDM-r18", None, RELEASE_18),
+    ("multipanelSchemeSFN-r18", None, RELEASE_18),
+];
+
+/// Parts of the names of IEs that have no bearing on a grant, or that are checked on their own.
 const UNRELATED: &[&str] = &[
     "uplinkConfig",
     "supplementaryUplink",
-    "DCI-1-2",
+    "DCI-0-2",
+    "pucch-Config",
+    "srs-Config",
+    "PowerControl",
     "RedCap",
     "ReportConfig",
     "TriggerStateList",
@@ -49,12 +68,20 @@ const UNRELATED: &[&str] = &[
 ];
 
 pub fn check(node: &Node) -> Read<()> {
+    walk(node, DOWNLINK)
+}
+
+pub fn check_uplink(node: &Node) -> Read<()> {
+    walk(node, UPLINK)
+}
+
+fn walk(node: &Node, refused: &[Refused]) -> Read<()> {
     let children = match node.value {
         Some(Value::Unknown) => {
-            let rule = "it is newer than Release 18, so its effect on the PDSCH is not known";
+            let rule = "it is newer than Release 18, so its effect on a grant is not known";
             return Err(node.fault("present", rule));
         }
-        Some(Value::List(_)) => return node.items().try_for_each(|item| check(&item)),
+        Some(Value::List(_)) => return node.items().try_for_each(|item| walk(&item, refused)),
         Some(Value::Sequence(fields)) => fields.iter().map(|field| field.0).collect(),
         Some(Value::Choice(name, _)) => vec![*name],
         _ => Vec::new(),
@@ -64,11 +91,11 @@ pub fn check(node: &Node) -> Read<()> {
         let matches = |&&(field, value, _): &&(&str, Option<&str>, &str)| {
             field == name && value.is_none_or(|value| child.is(value))
         };
-        if let Some((_, _, feature)) = REFUSED.iter().find(matches) {
+        if let Some((_, _, feature)) = refused.iter().find(matches) {
             let value = child.name().unwrap_or("present");
             return Err(child.fault(value, format_args!("{feature} is not supported")));
         } else if !UNRELATED.iter().any(|part| name.contains(part)) {
-            check(&child)?;
+            walk(&child, refused)?;
         }
     }
     Ok(())
