@@ -14,15 +14,24 @@ package nrgrid_abi_pkg;
   localparam int unsigned MaxRingLog2 = 15;
   localparam int unsigned BlockBytes = 4096;
   localparam logic [31:0] Magic = 32'h4e524744;
+  localparam logic [15:0] Mailbox = 16'hf000;
   localparam logic [15:0] VersionMajor = 16'd1;
   localparam logic [15:0] VersionMinor = 16'd0;
 
-  // How the frequency-domain field of DCI 1_1 is read.
+  // How the frequency-domain field is read, unless the DCI is a fallback one.
   typedef enum logic [1:0] {
     AllocationType0 = 2'd0,
     AllocationType1 = 2'd1,
     AllocationDynamic = 2'd2
   } allocation_e;
+
+  // The DCI formats that share a configuration.
+  typedef enum logic [1:0] {
+    ChannelUnicast = 2'd0,
+    ChannelBroadcast = 2'd1,
+    ChannelMulticast = 2'd2,
+    ChannelUplink = 2'd3
+  } channel_e;
 
   // A DCI format of TS 38.212 7.3.1.
   typedef enum logic [3:0] {
@@ -46,13 +55,22 @@ package nrgrid_abi_pkg;
     GateLteCrs = 3'd5
   } gate_e;
 
-  // A PDSCH MCS table of TS 38.214 5.1.3.1. The code is the table's number.
+  // How a PUSCH hops.
+  typedef enum logic [1:0] {
+    HopModeOff = 2'd0,
+    HopModeIntraSlot = 2'd1,
+    HopModeInterSlot = 2'd2
+  } hop_mode_e;
+
+  // An MCS table of TS 38.214 5.1.3.1 or 6.1.4.1.
   typedef enum logic [2:0] {
     McsTableNone = 3'd0,
     McsTableQam64 = 3'd1,
     McsTableQam256 = 3'd2,
     McsTableQam64LowSe = 3'd3,
-    McsTableQam1024 = 3'd4
+    McsTableQam1024 = 3'd4,
+    McsTablePrecodedQam64 = 3'd5,
+    McsTablePrecodedQam64LowSe = 3'd6
   } mcs_table_e;
 
   // Why a grant has no result.
@@ -61,7 +79,7 @@ package nrgrid_abi_pkg;
     RefusalBusError = 6'd1,
     RefusalMalformedDescriptor = 6'd2,
     RefusalUnknownBwp = 6'd3,
-    RefusalUnsupportedFormat = 6'd4,
+    RefusalUnconfiguredFormat = 6'd4,
     RefusalInvalidRntiType = 6'd5,
     RefusalInvalidSlot = 6'd6,
     RefusalUnknownSearchSpace = 6'd7,
@@ -86,7 +104,12 @@ package nrgrid_abi_pkg;
     RefusalDmrsBlocked = 6'd26,
     RefusalInvalidPtrsPort = 6'd27,
     RefusalNoResourceElements = 6'd28,
-    RefusalSiTbsTooLarge = 6'd29
+    RefusalSiTbsTooLarge = 6'd29,
+    RefusalInvalidLayers = 6'd30,
+    RefusalInvalidDftSize = 6'd31,
+    RefusalInvalidCsiRequest = 6'd32,
+    RefusalInlineStalled = 6'd33,
+    RefusalDeviceLost = 6'd34
   } refusal_e;
 
   // The kind of RNTI that scrambles a DCI's CRC.
@@ -132,7 +155,16 @@ package nrgrid_abi_pkg;
   // One grant. A field that is wider than the DCI's can hold an invalid value, which the card
   // refuses; the driver saturates what does not fit. Reserved bits have to be 0.
   typedef struct packed {
-    logic [42:0] reserved;
+    logic [14:0] reserved;
+    logic [7:0] trigger_state;
+    logic csi_only;
+    logic has_second_ptrs;
+    logic [1:0][2:0] ptrs_layers;
+    logic [2:0] layers;
+    logic hopping;
+    logic [3:0] group_aggregation;
+    logic [2:0] pdcch_mu;
+    logic has_pdcch_mu;
     logic too_many_changes;
     set_flip_t [7:0] set_changes;
     logic [63:0] nzp_sets;
@@ -173,7 +205,17 @@ package nrgrid_abi_pkg;
   // The first word of a result: what is known before the mask. After a refusal only `tag`,
   // `queue_id`, `refused` and `beats` have meaning.
   typedef struct packed {
-    logic [108:0] reserved;
+    logic [40:0] reserved;
+    logic [8:0] rbs;
+    logic [1:0][8:0] hop_prbs;
+    logic [3:0] hop_symbol;
+    logic hops_in_slot;
+    logic precoded;
+    logic uplink;
+    logic [9:0] ptrs_boost;
+    logic has_ptrs_boost;
+    logic [8:0] dmrs_boost;
+    logic [13:0] ptrs_symbols;
     logic [2:0] bundle_size;
     logic [11:0] dmrs_ports;
     logic [13:0] dmrs_symbols;
@@ -206,7 +248,8 @@ package nrgrid_abi_pkg;
   } codeword_result_t;
 
   // The last word of a result. After a refusal only `tag`, `sequence_number`, `refusal`, `last` and
-  // `phase` have meaning.
+  // `phase` have meaning. An inline packet that was cut short ends in a word of which only
+  // `refusal` has.
   typedef struct packed {
     logic phase;
     logic [273:0] spare;
@@ -236,7 +279,8 @@ package nrgrid_abi_pkg;
 
   // The head of a cell context.
   typedef struct packed {
-    logic [416:0] reserved;
+    logic [415:0] reserved;
+    logic unpaired;
     period_t tdd_period;
     window_t type0;
     window_t ssb;
@@ -255,14 +299,26 @@ package nrgrid_abi_pkg;
     logic [13:0] symbols;
   } slot_symbols_t;
 
-  // The directions of one slot. The reserved bits are kept for the uplink's last downlink symbol.
+  // The directions of one slot.
   typedef struct packed {
-    logic [3:0] reserved;
+    logic [3:0] downlink_symbols;
     logic [3:0] first_uplink;
   } slot_format_t;
 
-  // A `DMRS-DownlinkConfig`.
+  // What a RIV counts.
   typedef struct packed {
+    logic [4:0] bits;
+    logic [4:0] step;
+    logic [8:0] units;
+  } riv_parameters_t;
+
+  // A DM-RS configuration, with its PT-RS.
+  typedef struct packed {
+    logic [4:0][8:0] sample_density;
+    logic every_second_symbol;
+    logic pi2_bpsk_dmrs;
+    logic two_ptrs_ports;
+    logic [1:0] epre_ratio;
     logic [1:0] re_offset;
     logic [1:0][8:0] frequency_density;
     logic [2:0][4:0] time_density;
@@ -281,13 +337,29 @@ package nrgrid_abi_pkg;
     logic present;
   } sps_parameters_t;
 
+  // The parameters of a PUSCH.
+  typedef struct packed {
+    logic [8:0] msg3_origin;
+    logic [3:0][8:0] hop_offsets;
+    logic [2:0] hops;
+    hop_mode_e hop_mode;
+    mcs_table_e cs_mcs_table;
+    logic pi2_bpsk;
+    logic precoded;
+  } uplink_parameters_t;
+
   // The head of a profile.
   typedef struct packed {
-    logic [285:0] reserved;
+    logic [93:0] reserved;
+    uplink_parameters_t uplink;
     sps_parameters_t [7:0] sps;
     dmrs_parameters_t [1:0] dmrs;
     logic [5:0] rule_words;
-    logic [4:0] dedicated_rows;
+    logic has_antenna_ports;
+    logic [1:0] rv_bits;
+    logic start_from_pdcch;
+    logic own_list;
+    logic [6:0] dedicated_rows;
     logic [4:0] common_rows;
     logic [3:0] zp_triggers;
     logic [1:0] groups;
@@ -303,32 +375,35 @@ package nrgrid_abi_pkg;
     logic [13:0] crs_symbols;
     logic dmrs_alternative;
     logic release_15;
-    logic [4:0] riv_bits;
-    logic [8:0] initial_size;
+    logic cross_carrier;
+    logic [2:0] pdcch_mu;
+    riv_parameters_t own_riv;
+    riv_parameters_t initial_riv;
     logic [8:0] bwp_size;
     logic [11:0] bwp_start;
+    channel_e channel;
   } profile_header_t;
 
   // A search space, as a scheduling DCI sees it.
   typedef struct packed {
-    logic [2:0] reserved;
-    logic [3:0] level_16_candidates;
+    logic reserved;
+    logic [1:0] level_16_candidates;
     logic [3:0] first_symbol;
     logic pool;
     logic [1:0] hash_row;
     logic [8:0] coreset_first_prb;
     logic [2:0] coreset;
-    logic monitors_1_1;
-    logic monitors_1_0;
+    logic [5:0] formats;
     logic type0a;
     logic type0;
     logic common;
     logic present;
   } space_entry_t;
 
-  // A row of a time-domain list. The reserved bits are kept for `repetitionNumber`.
+  // A row of a time-domain list.
   typedef struct packed {
-    logic [15:0] reserved;
+    logic [9:0] reserved;
+    logic [5:0] repetitions;
     logic [6:0] sliv;
     logic type_b;
     logic [7:0] k0;
@@ -336,8 +411,8 @@ package nrgrid_abi_pkg;
 
   // When one search space is monitored.
   typedef struct packed {
-    logic [62:0] reserved;
-    logic [3:0] level_16_candidates;
+    logic [64:0] reserved;
+    logic [1:0] level_16_candidates;
     logic [13:0] first_symbols;
     logic [7:0] slots_in_group;
     logic [14:0] duration;
@@ -369,12 +444,12 @@ package nrgrid_abi_pkg;
     logic [275:0] prbs;
   } coreset_entry_t;
 
-  // When one rate-match pattern applies. The reserved bits are kept for the groups of DCI 1_2.
+  // When one rate-match pattern applies.
   typedef struct packed {
-    logic [4:0] reserved;
+    logic [2:0] reserved;
     logic [2:0] coreset;
     logic follows_coreset;
-    logic [1:0] groups;
+    logic [1:0][1:0] groups;
     logic [39:0] units;
     period_t period;
     logic two_slots;
@@ -397,6 +472,16 @@ package nrgrid_abi_pkg;
   typedef struct packed {
     logic [7:0] carriers;
   } mbsfn_entry_t;
+
+  // A CSI trigger state.
+  typedef struct packed {
+    logic [3:0] list;
+  } trigger_entry_t;
+
+  // K2 of a PUSCH with CSI alone.
+  typedef struct packed {
+    logic [7:0] k2_plus_one;
+  } report_entry_t;
 
   // REs that are not available: subcarriers x symbols x a run of PRBs.
   typedef struct packed {
@@ -449,6 +534,12 @@ package nrgrid_abi_pkg;
     logic busy;
   } context_status_t;
 
+  // A time limit.
+  typedef struct packed {
+    logic [11:0] reserved;
+    logic [19:0] cycles;
+  } patience_t;
+
   // A queue's settings.
   typedef struct packed {
     logic [22:0] reserved;
@@ -470,6 +561,23 @@ package nrgrid_abi_pkg;
     logic [15:0] count;
   } ring_count_t;
 
+  // What the management core sees of a queue.
+  typedef struct packed {
+    logic [12:0] reserved;
+    logic completion_lost;
+    logic waiting;
+    logic enabled;
+    logic [15:0] retired;
+  } queue_watch_t;
+
+  // What the management core sees of the rest.
+  typedef struct packed {
+    logic [13:0] reserved;
+    logic [15:0] bus_errors;
+    logic load_failed;
+    logic inline_stalled;
+  } core_watch_t;
+
   // Where a table lies in a context.
   typedef struct packed {
     logic is_profile;
@@ -481,14 +589,16 @@ package nrgrid_abi_pkg;
   localparam section_t CellSsb = '{1'b0, 1, 320};
   localparam section_t CellType0 = '{1'b0, 11, 160};
   localparam section_t CellTdd = '{1'b0, 16, 1280};
-  localparam section_t ProfileHeader = '{1'b1, 0, 1};
+  localparam section_t ProfileHeader = '{1'b1, 0, 2};
   localparam section_t ProfileDirectory = '{1'b1, 2, 40};
-  localparam section_t ProfileTdra = '{1'b1, 5, 32};
-  localparam section_t ProfileMonitoring = '{1'b1, 8, 4};
-  localparam section_t ProfileCoresets = '{1'b1, 12, 7};
-  localparam section_t ProfilePatterns = '{1'b1, 19, 2};
-  localparam section_t ProfilePlanes = '{1'b1, 21, 92};
-  localparam section_t ProfileMbsfn = '{1'b1, 33, 320};
-  localparam section_t ProfileRules = '{1'b1, 38, 48};
+  localparam section_t ProfileTdra = '{1'b1, 5, 96};
+  localparam section_t ProfileMonitoring = '{1'b1, 11, 4};
+  localparam section_t ProfileCoresets = '{1'b1, 15, 7};
+  localparam section_t ProfilePatterns = '{1'b1, 22, 2};
+  localparam section_t ProfilePlanes = '{1'b1, 24, 92};
+  localparam section_t ProfileMbsfn = '{1'b1, 36, 320};
+  localparam section_t ProfileTriggers = '{1'b1, 41, 128};
+  localparam section_t ProfileReports = '{1'b1, 42, 256};
+  localparam section_t ProfileRules = '{1'b1, 46, 48};
 
 endpackage

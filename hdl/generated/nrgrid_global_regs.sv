@@ -17,7 +17,8 @@ module nrgrid_global_regs
     output logic [31:0] context_address_high_o,
     output context_command_t context_command_o,
     output logic context_command_written_o,
-    input context_status_t context_status_i
+    input context_status_t context_status_i,
+    output patience_t inline_patience_o
 );
 
   always_ff @(posedge clk_i) begin
@@ -26,11 +27,13 @@ module nrgrid_global_regs
       context_address_high_o <= '0;
       context_command_o <= '0;
       context_command_written_o <= 1'b0;
+      inline_patience_o <= '0;
     end else begin
       if (write_i && offset_i == 12'h010) context_address_low_o <= write_data_i & 32'hffffffff;
       if (write_i && offset_i == 12'h014) context_address_high_o <= write_data_i & 32'hffffffff;
       if (write_i && offset_i == 12'h018) context_command_o <= write_data_i & 32'h000fffff;
       context_command_written_o <= write_i && offset_i == 12'h018;
+      if (write_i && offset_i == 12'h020) inline_patience_o <= write_data_i & 32'h000fffff;
     end
   end
 
@@ -43,6 +46,7 @@ module nrgrid_global_regs
       12'h014: read_data_o = context_address_high_o;
       12'h018: read_data_o = context_command_o;
       12'h01c: read_data_o = context_status_i;
+      12'h020: read_data_o = inline_patience_o;
       default: read_data_o = '0;
     endcase
   end

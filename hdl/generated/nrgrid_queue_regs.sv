@@ -19,7 +19,9 @@ module nrgrid_queue_regs
     output logic [31:0] completions_low_o,
     output logic [31:0] completions_high_o,
     output logic [31:0] records_low_o,
-    output logic [31:0] records_high_o
+    output logic [31:0] records_high_o,
+    output ring_count_t wake_after_o,
+    output logic wake_after_written_o
 );
 
   always_ff @(posedge clk_i) begin
@@ -32,6 +34,8 @@ module nrgrid_queue_regs
       completions_high_o <= '0;
       records_low_o <= '0;
       records_high_o <= '0;
+      wake_after_o <= '0;
+      wake_after_written_o <= 1'b0;
     end else begin
       if (write_i && offset_i == 12'h000) control_o <= write_data_i & 32'h000001ff;
       if (write_i && offset_i == 12'h008) tail_o <= write_data_i & 32'h0000ffff;
@@ -41,6 +45,8 @@ module nrgrid_queue_regs
       if (write_i && offset_i == 12'h01c) completions_high_o <= write_data_i & 32'hffffffff;
       if (write_i && offset_i == 12'h020) records_low_o <= write_data_i & 32'hffffffff;
       if (write_i && offset_i == 12'h024) records_high_o <= write_data_i & 32'hffffffff;
+      if (write_i && offset_i == 12'h028) wake_after_o <= write_data_i & 32'h0000ffff;
+      wake_after_written_o <= write_i && offset_i == 12'h028;
     end
   end
 
@@ -56,6 +62,7 @@ module nrgrid_queue_regs
       12'h01c: read_data_o = completions_high_o;
       12'h020: read_data_o = records_low_o;
       12'h024: read_data_o = records_high_o;
+      12'h028: read_data_o = wake_after_o;
       default: read_data_o = '0;
     endcase
   end

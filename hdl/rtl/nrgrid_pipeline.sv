@@ -23,9 +23,9 @@ module nrgrid_pipeline
   localparam int unsigned Unstoppable = 20;
 
   // Each stream is named after the stage that it enters.
-  job_t lookup, decode, rbs, occasions, calendar, coresets, layout, n_info, quantise, tbs, segment;
-  job_t cut_short, rule_scan, mask;
-  logic [13:1] valid, ready;
+  job_t lookup, decode, occasions, placement, rbs, calendar, coresets, layout, n_info, quantise;
+  job_t tbs, segment, cut_short, rule_scan, mask;
+  logic [14:1] valid, ready;
 
   always_comb begin
     lookup = '0;
@@ -36,46 +36,193 @@ module nrgrid_pipeline
     lookup.ids = '{cell_id: lookup.dci.cell_id, profile_id: lookup.dci.profile_id};
   end
 
-  nrgrid_lookup #(.Capacity(Capacity)) u_lookup (
-      .*, .job_i(lookup), .valid_o(valid[1]), .ready_i(ready[1]), .job_o(decode));
+  nrgrid_lookup #(
+      .Capacity(Capacity)
+  ) u_lookup (
+      .*,
+      .job_i  (lookup),
+      .valid_o(valid[1]),
+      .ready_i(ready[1]),
+      .job_o  (decode)
+  );
 
-  nrgrid_decode #(.Capacity(Capacity)) u_decode (.*, .valid_i(valid[1]), .ready_o(ready[1]), .job_i(decode), .valid_o(valid[2]), .ready_i(ready[2]), .job_o(rbs));
+  nrgrid_decode #(
+      .Capacity(Capacity)
+  ) u_decode (
+      .*,
+      .valid_i(valid[1]),
+      .ready_o(ready[1]),
+      .job_i  (decode),
+      .valid_o(valid[2]),
+      .ready_i(ready[2]),
+      .job_o  (occasions)
+  );
 
-  nrgrid_rbs u_rbs (.*, .valid_i(valid[2]), .ready_o(ready[2]), .job_i(rbs), .valid_o(valid[3]), .ready_i(ready[3]), .job_o(occasions));
+  nrgrid_occasions u_occasions (
+      .*,
+      .valid_i(valid[2]),
+      .ready_o(ready[2]),
+      .job_i  (occasions),
+      .valid_o(valid[3]),
+      .ready_i(ready[3]),
+      .job_o  (placement)
+  );
 
-  nrgrid_occasions u_occasions (.*, .valid_i(valid[3]), .ready_o(ready[3]), .job_i(occasions), .valid_o(valid[4]), .ready_i(ready[4]), .job_o(calendar));
+  nrgrid_placement u_placement (
+      .*,
+      .valid_i(valid[3]),
+      .ready_o(ready[3]),
+      .job_i  (placement),
+      .valid_o(valid[4]),
+      .ready_i(ready[4]),
+      .job_o  (rbs)
+  );
 
-  nrgrid_calendar #(.Capacity(Capacity)) u_calendar (.*, .valid_i(valid[4]), .ready_o(ready[4]), .job_i(calendar), .valid_o(valid[5]), .ready_i(ready[5]), .job_o(coresets));
+  nrgrid_rbs u_rbs (
+      .*,
+      .valid_i(valid[4]),
+      .ready_o(ready[4]),
+      .job_i  (rbs),
+      .valid_o(valid[5]),
+      .ready_i(ready[5]),
+      .job_o  (calendar)
+  );
 
-  nrgrid_coresets #(.Capacity(Capacity)) u_coresets (.*, .valid_i(valid[5]), .ready_o(ready[5]), .job_i(coresets), .valid_o(valid[6]), .ready_i(ready[6]), .job_o(layout));
+  nrgrid_calendar #(
+      .Capacity(Capacity)
+  ) u_calendar (
+      .*,
+      .valid_i(valid[5]),
+      .ready_o(ready[5]),
+      .job_i  (calendar),
+      .valid_o(valid[6]),
+      .ready_i(ready[6]),
+      .job_o  (coresets)
+  );
 
-  nrgrid_layout #(.Capacity(Capacity)) u_layout (.*, .valid_i(valid[6]), .ready_o(ready[6]), .job_i(layout), .valid_o(valid[7]), .ready_i(ready[7]), .job_o(n_info));
+  nrgrid_coresets #(
+      .Capacity(Capacity)
+  ) u_coresets (
+      .*,
+      .valid_i(valid[6]),
+      .ready_o(ready[6]),
+      .job_i  (coresets),
+      .valid_o(valid[7]),
+      .ready_i(ready[7]),
+      .job_o  (layout)
+  );
 
-  nrgrid_n_info u_n_info (.*, .valid_i(valid[7]), .ready_o(ready[7]), .job_i(n_info), .valid_o(valid[8]), .ready_i(ready[8]), .job_o(quantise));
+  nrgrid_layout #(
+      .Capacity(Capacity)
+  ) u_layout (
+      .*,
+      .valid_i(valid[7]),
+      .ready_o(ready[7]),
+      .job_i  (layout),
+      .valid_o(valid[8]),
+      .ready_i(ready[8]),
+      .job_o  (n_info)
+  );
 
-  nrgrid_quantise u_quantise (.*, .valid_i(valid[8]), .ready_o(ready[8]), .job_i(quantise), .valid_o(valid[9]), .ready_i(ready[9]), .job_o(tbs));
+  nrgrid_n_info u_n_info (
+      .*,
+      .valid_i(valid[8]),
+      .ready_o(ready[8]),
+      .job_i  (n_info),
+      .valid_o(valid[9]),
+      .ready_i(ready[9]),
+      .job_o  (quantise)
+  );
 
-  nrgrid_tbs u_tbs (.*, .valid_i(valid[9]), .ready_o(ready[9]), .job_i(tbs), .valid_o(valid[10]), .ready_i(ready[10]), .job_o(segment));
+  nrgrid_quantise u_quantise (
+      .*,
+      .valid_i(valid[9]),
+      .ready_o(ready[9]),
+      .job_i  (quantise),
+      .valid_o(valid[10]),
+      .ready_i(ready[10]),
+      .job_o  (tbs)
+  );
 
-  nrgrid_segment u_segment (.*, .valid_i(valid[10]), .ready_o(ready[10]), .job_i(segment), .valid_o(valid[11]), .ready_i(ready[11]), .job_o(cut_short));
+  nrgrid_tbs u_tbs (
+      .*,
+      .valid_i(valid[10]),
+      .ready_o(ready[10]),
+      .job_i  (tbs),
+      .valid_o(valid[11]),
+      .ready_i(ready[11]),
+      .job_o  (segment)
+  );
 
-  nrgrid_cut_short u_cut_short (.*, .valid_i(valid[11]), .ready_o(ready[11]), .job_i(cut_short), .valid_o(valid[12]), .ready_i(ready[12]), .job_o(rule_scan));
+  nrgrid_segment u_segment (
+      .*,
+      .valid_i(valid[11]),
+      .ready_o(ready[11]),
+      .job_i  (segment),
+      .valid_o(valid[12]),
+      .ready_i(ready[12]),
+      .job_o  (cut_short)
+  );
+
+  nrgrid_cut_short u_cut_short (
+      .*,
+      .valid_i(valid[12]),
+      .ready_o(ready[12]),
+      .job_i  (cut_short),
+      .valid_o(valid[13]),
+      .ready_i(ready[13]),
+      .job_o  (rule_scan)
+  );
 
   pass_t pass;
 
-  nrgrid_rule_scan #(.Capacity(Capacity)) u_rule_scan (
-      .*, .valid_i(valid[12]), .ready_o(ready[12]), .job_i(rule_scan), .valid_o(valid[13]), .ready_i(ready[13]), .job_o(mask), .pass_o(pass));
+  nrgrid_rule_scan #(
+      .Capacity(Capacity)
+  ) u_rule_scan (
+      .*,
+      .valid_i(valid[13]),
+      .ready_o(ready[13]),
+      .job_i  (rule_scan),
+      .valid_o(valid[14]),
+      .ready_i(ready[14]),
+      .job_o  (mask),
+      .pass_o (pass)
+  );
 
   result_word_t masked, counted;
   findings_t findings;
   logic room;
 
-  nrgrid_mask #(.Capacity(Capacity)) u_mask (
-      .*, .valid_i(valid[13]), .ready_o(ready[13]), .job_i(mask), .pass_i(pass), .room_i(room), .word_o(masked), .findings_o(findings));
+  nrgrid_mask #(
+      .Capacity(Capacity)
+  ) u_mask (
+      .*,
+      .valid_i(valid[14]),
+      .ready_o(ready[14]),
+      .job_i(mask),
+      .pass_i(pass),
+      .room_i(room),
+      .word_o(masked),
+      .findings_o(findings)
+  );
 
-  nrgrid_count u_count (.*, .word_i(masked), .findings_i(findings), .word_o(counted));
+  nrgrid_count u_count (
+      .*,
+      .word_i(masked),
+      .findings_i(findings),
+      .word_o(counted)
+  );
 
-  nrgrid_fifo #(.payload_t(result_word_t), .Depth(64), .Room(Unstoppable)) u_results (
-      .*, .push_i(counted.kind != WordIdle), .room_o(room), .data_i(counted), .data_o(word_o));
+  nrgrid_fifo #(
+      .payload_t(result_word_t),
+      .Depth(64),
+      .Room(Unstoppable)
+  ) u_results (
+      .*,
+      .push_i(counted.kind != WordIdle),
+      .room_o(room),
+      .data_i(counted),
+      .data_o(word_o)
+  );
 
 endmodule

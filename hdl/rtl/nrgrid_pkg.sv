@@ -15,6 +15,8 @@ package nrgrid_pkg;
   localparam int unsigned PdcchRows = 6;
   // Cycles from a context table's index to its entry.
   localparam int unsigned TableLatency = 3;
+  // Cycles from the index of a group of PT-RS samples to its rules.
+  localparam int unsigned SampleLatency = 6;
 
   typedef logic [WordBits-1:0] word_t;
   typedef logic [Symbols-1:0] symbols_t;
@@ -61,22 +63,43 @@ package nrgrid_pkg;
   } rb_range_t;
 
   typedef struct packed {
-    // DCI 1_0.
+    // DCI 1_0, 4_0, 4_1 or 0_0.
     logic fallback;
-    // The dedicated configuration applies (TS 38.214 5.1.4).
-    logic unicast;
+    // DCI 1_2.
+    logic compact;
+    logic uplink;
+    // Multicast or broadcast.
+    logic for_group;
+    // What is configured for the channel applies, and not only the SSB (TS 38.214 5.1.4).
+    logic dedicated;
+    logic msg3;
     // SI-RNTI in the Type0-PDCCH common search space.
     logic type0;
-    // The SPS configuration of a CS-RNTI grant; otherwise 0.
+    // DCI 1_0 in a common search space: its VRBs count from the CORESET's first RB.
+    logic from_coreset;
+    // A PDCCH is given, and it is in the PDSCH's BWP.
+    logic pdcch_here;
+    // The SPS configuration of a downlink grant with the CS-RNTI or a G-CS-RNTI; otherwise 0.
     sps_parameters_t sps;
+    // The CSI trigger state's list of slot offsets, from 1; 0 if it has none.
+    logic [3:0] report_list;
   } kind_t;
+
+  // How this DCI's field of type 1 is read.
+  typedef struct packed {
+    riv_parameters_t riv;
+    // The LSBs that hold the RIV. Above them is the index of a hop offset, which is below `hops`.
+    logic [4:0] riv_bits;
+    logic [2:0] hops;
+  } type1_t;
 
   typedef struct packed {
     logic type_b;
+    // K0 or K2.
     logic [7:0] k0;
     logic [3:0] start;
     logic [3:0] length;
-    logic [3:0] repetitions;
+    logic [5:0] repetitions;
     symbols_t symbols;
   } timing_t;
 
@@ -86,7 +109,8 @@ package nrgrid_pkg;
     logic [2:0] layers;
     logic [1:0] rv;
     logic [3:0] first_port;
-    // With a reserved MCS, `rated_mcs`, `rate` and `tbs` are the first transmission's.
+    // With a reserved MCS, `rated_mcs`, `rate` and `tbs` are the first transmission's. With CSI
+    // alone it is set too, and `tbs` is 0.
     logic inherits;
     logic [4:0] rated_mcs;
     logic [20:0] tbs;
@@ -103,13 +127,24 @@ package nrgrid_pkg;
     logic [11:0] ports;
   } coding_t;
 
-  // The frequency-domain field, decoded: RBGs from RBG 0 upward, or a run of VRBs.
+  // The frequency-domain field, decoded: RBGs from RBG 0 upward, or a run. That is of the RIV's
+  // units until nrgrid_placement, and then of VRBs.
   typedef struct packed {
     logic by_rbgs;
     logic [2:0] rbg_log2;
     logic [MaxRbgs-1:0] rbgs;
     rb_range_t vrbs;
+    logic [1:0] hop;
   } assignment_t;
+
+  // Frequency hopping within the slot. Without it, the first hop is the whole allocation.
+  typedef struct packed {
+    logic in_slot;
+    rb_range_t [1:0] prbs;
+    logic [8:0] rbs;
+    logic [3:0] second_symbol;
+    symbols_t [1:0] symbols;
+  } hops_t;
 
   typedef struct packed {
     prb_bitmap_t prbs;
@@ -127,7 +162,7 @@ package nrgrid_pkg;
   } slot_clock_t;
 
   typedef struct packed {
-    logic [3:0] index;
+    logic [4:0] index;
     logic last;
     // It is in the PDCCH's slot.
     logic same_slot;
@@ -176,10 +211,15 @@ package nrgrid_pkg;
   typedef struct packed {
     // 0 without PT-RS.
     symbols_t symbols;
-    subcarriers_t subcarrier;
+    subcarriers_t subcarriers;
     // It is on every second or fourth allocated RB, from this one.
     logic every_fourth;
     logic [1:0] first_rb;
+    // With transform precoding it is in groups of samples instead, by this row of their table.
+    logic in_groups;
+    logic [2:0] pattern;
+    logic has_boost;
+    logic [9:0] boost;
   } ptrs_t;
 
   // A transport block on its way through TS 38.214 5.1.3.2.
@@ -205,9 +245,11 @@ package nrgrid_pkg;
     profile_header_t profile;
     space_entry_t space;
     kind_t kind;
+    type1_t type1;
     timing_t timing;
     coding_t coding;
     assignment_t assignment;
+    hops_t hops;
     rbs_t rbs;
     occasion_t occasion;
     calendar_t calendar;

@@ -30,7 +30,11 @@ pub fn context_layouts() -> impl Iterator<Item = &'static Layout> {
 }
 
 pub fn register_layouts() -> impl Iterator<Item = &'static Layout> {
-    registers::GLOBAL.iter().chain(registers::QUEUE).filter_map(|register| register.layout)
+    registers::GLOBAL
+        .iter()
+        .chain(registers::QUEUE)
+        .filter_map(|register| register.layout)
+        .chain([&registers::QueueWatch::INFO, &registers::CoreWatch::INFO])
 }
 
 fn layouts() -> Vec<&'static Layout> {
@@ -63,6 +67,7 @@ pub fn generate() -> String {
         put!(out, "  localparam int unsigned {name} = {value};");
     }
     put!(out, "  localparam logic [31:0] Magic = 32'h{:x};", registers::MAGIC);
+    put!(out, "  localparam logic [15:0] Mailbox = 16'h{:x};", registers::MAILBOX);
     put!(out, "  localparam logic [15:0] VersionMajor = 16'd{};", nrgrid_abi::VERSION_MAJOR);
     put!(out, "  localparam logic [15:0] VersionMinor = 16'd{};", nrgrid_abi::VERSION_MINOR);
     code_sets().into_iter().for_each(|set| out += &enumeration(set));

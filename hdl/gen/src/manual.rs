@@ -51,7 +51,7 @@ pub fn generate() -> String {
 
     put!(
         out,
-        "\n## Contexts\n\nA cell context holds one cell's timing in one numerology. A profile holds one BWP as a UE sees it."
+        "\n## Contexts\n\nA cell context holds one cell's timing in one numerology. A profile holds one channel of one BWP\nas a UE sees it."
     );
     for (title, sections) in [("A cell context", CELL_SECTIONS), ("A profile", PROFILE_SECTIONS)] {
         put!(out, "\n### {title}\n\n| words | section | entries | meaning |\n|---|---|---|---|");

@@ -1,9 +1,11 @@
 //! The 3GPP tables, flattened into ROMs.
 
-use nrgrid_tables::codes::McsTable;
+use nrgrid_tables::codes::{DciFormat, McsTable};
 use nrgrid_tables::numerology::{SYMBOLS, Scs};
+use nrgrid_tables::ports::PortRow;
+use nrgrid_tables::pusch;
 use nrgrid_tables::tdra::{self, DefaultTable, MappingType};
-use nrgrid_tables::{dmrs, frequency, mcs, pdcch, ports, tbs};
+use nrgrid_tables::{dmrs, frequency, mcs, pdcch, ports, power, tbs};
 
 pub struct Rom {
     pub name: &'static str,
@@ -16,7 +18,7 @@ pub struct Rom {
 
 /// A ROM whose index is the concatenation of numbers of `index_bits`, from the top bit down. A row
 /// of `None` is all 0.
-fn rom<const I: usize, const F: usize>(
+pub fn rom<const I: usize, const F: usize>(
     name: &'static str,
     doc: &'static str,
     index_bits: [usize; I],
@@ -43,16 +45,17 @@ pub fn mask(bits: &[u8]) -> u64 {
     bits.iter().fold(0, |mask, bit| mask | 1 << bit)
 }
 
-/// The MCS table whose code ends in these two bits.
-fn mcs_table(low_bits: u8) -> Option<McsTable> {
-    McsTable::ALL.iter().copied().find(|&table| table as u8 % 4 == low_bits)
-}
-
 pub fn all() -> Vec<Rom> {
-    [time_domain(), transport(), reference_signals(), vec![hash_powers()]]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        time_domain(),
+        transport(),
+        reference_signals(),
+        crate::uplink_roms::all(),
+        vec![formats(), hash_powers()],
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 fn time_domain() -> Vec<Rom> {
@@ -85,11 +88,12 @@ fn time_domain() -> Vec<Rom> {
 fn transport() -> Vec<Rom> {
     let mcs = rom(
         "Mcs",
-        "TS 38.214 Tables 5.1.3.1-1 to -4, by {table[1:0], MCS}. A reserved row has rate 0.",
-        [2, 5],
+        "TS 38.214 Tables 5.1.3.1-1 to -4, 6.1.4.1-1 and -2, by {q is 1, table, MCS}. A reserved row \
+         has rate 0.",
+        [1, 3, 5],
         &[("qm", 4), ("rate", 11)],
-        |[table, index]| {
-            let row = mcs::row(mcs_table(table)?, index)?;
+        |[pi2_bpsk, table, index]| {
+            let row = mcs::row(McsTable::from_code(table)?, pi2_bpsk == 1, index)?;
             Some([row.qm.into(), row.rate.unwrap_or(0).into()])
         },
     );
@@ -118,47 +122,68 @@ fn transport() -> Vec<Rom> {
         "TS 38.212 Tables 7.3.1.2.2-1 to -4, by {type 2, two codewords, value}. A reserved row has \
          no CDM group. The numbered fields are by codeword.",
         [1, 1, 6],
-        &[
-            ("cdm_groups", 2),
-            ("own_groups", 3),
-            ("double_symbol", 1),
-            ("ports", 12),
-            ("layers_1", 3),
-            ("layers_0", 3),
-            ("first_port_1", 4),
-            ("first_port_0", 4),
-        ],
+        &PORT_FIELDS,
         |[type2, two, value]| {
-            let row = ports::row(type2 == 1, true, two == 1, value)?;
-            let groups: Vec<u8> =
-                row.ports.iter().map(|&p| dmrs::cdm_group(type2 == 1, p)).collect();
-            // TS 38.211 Table 7.3.1.3-1.
-            let (first, second) = row.ports.split_at(row.ports.len() >> two);
-            Some([
-                row.cdm_groups.into(),
-                mask(&groups),
-                row.double_symbol.into(),
-                mask(row.ports),
-                second.len() as u64,
-                first.len() as u64,
-                second.first().map_or(0, |&port| port.into()),
-                first[0].into(),
-            ])
+            Some(port_fields(ports::row(type2 == 1, true, two == 1, value)?, type2 == 1))
         },
     );
     vec![mcs, rv, small, ports]
 }
 
+pub const PORT_FIELDS: [(&str, usize); 8] = [
+    ("cdm_groups", 2),
+    ("own_groups", 3),
+    ("double_symbol", 1),
+    ("ports", 12),
+    ("layers_1", 3),
+    ("layers_0", 3),
+    ("first_port_1", 4),
+    ("first_port_0", 4),
+];
+
+pub fn port_fields(row: PortRow, type2: bool) -> [u64; 8] {
+    let groups: Vec<u8> = row.ports.iter().map(|&port| dmrs::cdm_group(type2, port)).collect();
+    // TS 38.211 Table 7.3.1.3-1.
+    let (first, second) = row.ports.split_at(row.ports.len() >> u8::from(row.ports.len() > 4));
+    [
+        row.cdm_groups.into(),
+        mask(&groups),
+        row.double_symbol.into(),
+        mask(row.ports),
+        second.len() as u64,
+        first.len() as u64,
+        second.first().map_or(0, |&port| port.into()),
+        first[0].into(),
+    ]
+}
+
+fn formats() -> Rom {
+    let fields = &[("channel", 2), ("fallback", 1), ("rnti_types", 16)];
+    rom(
+        "Format",
+        "TS 38.212 7.3.1, by DCI format. `rnti_types` has a bit for each that it allows.",
+        [3],
+        fields,
+        |[code]| {
+            let format = DciFormat::from_code(code)?;
+            let rnti_types = format.rnti_types().iter().map(|&kind| 1 << kind as u8).sum();
+            Some([format.channel() as u64, format.is_fallback().into(), rnti_types])
+        },
+    )
+}
+
 fn reference_signals() -> Vec<Rom> {
     let positions = rom(
         "DmrsPositions",
-        "TS 38.211 Tables 7.4.1.1.2-3 and -4 without l_0, by {type B, double symbol, duration, \
-         dmrs-AdditionalPosition}.",
-        [1, 1, 4, 2],
+        "TS 38.211 Tables 7.4.1.1.2-3 and -4, and 6.4.1.1.3-3 and -4, without l_0, by {uplink, type \
+         B, double symbol, duration, dmrs-AdditionalPosition}.",
+        [1, 1, 1, 4, 2],
         &[("valid", 1), ("later", SYMBOLS)],
-        |[type_b, double, duration, additional]| {
+        |[uplink, type_b, double, duration, additional]| {
             let mapping = if type_b == 1 { MappingType::B } else { MappingType::A };
-            Some([1, mask(dmrs::additional_positions(mapping, double == 1, duration, additional)?)])
+            let table =
+                if uplink == 1 { pusch::additional_positions } else { dmrs::additional_positions };
+            Some([1, mask(table(mapping, double == 1, duration, additional)?)])
         },
     );
     let limits = rom(
@@ -191,12 +216,21 @@ fn reference_signals() -> Vec<Rom> {
     );
     let threshold = rom(
         "PtrsDefaultMcs",
-        "The lowest MCS with PT-RS when no density is configured (TS 38.214 5.1.6.3), by table[1:0].",
-        [2],
+        "The lowest MCS with PT-RS when no density is configured (TS 38.214 5.1.6.3), by table.",
+        [3],
         &[("mcs", 5)],
-        |[table]| Some([dmrs::ptrs_default_min_mcs(mcs_table(table)?).into()]),
+        |[table]| Some([dmrs::ptrs_default_min_mcs(McsTable::from_code(table)?).into()]),
     );
-    vec![positions, limits, groups, subcarrier, threshold]
+    let boost = |name, doc, bits, fields, table: &'static [u16]| {
+        rom(name, doc, [bits], fields, |[count]| {
+            Some([(*table.get(usize::from(count).checked_sub(1)?)?).into()])
+        })
+    };
+    let doc = "TS 38.214 Table 4.1-1 in hundredths of a dB, by the CDM groups without data.";
+    let dmrs_boost = boost("DmrsBoost", doc, 2, &[("boost", 9)], &power::DMRS_BOOST);
+    let doc = "TS 38.214 Table 4.1-2 for epre-Ratio 0 in hundredths of a dB, by the layers.";
+    let ptrs_boost = boost("PtrsBoost", doc, 4, &[("boost", 10)], &power::PTRS_BOOST);
+    vec![positions, limits, groups, subcarrier, threshold, dmrs_boost, ptrs_boost]
 }
 
 fn hash_powers() -> Rom {

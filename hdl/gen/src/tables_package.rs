@@ -3,7 +3,7 @@
 use crate::abi_package::enumeration;
 use crate::roms::{self, Rom, mask};
 use crate::text::{banner, comment, put, snake, vector, wrap};
-use nrgrid_tables::{dmrs, frequency, lte, mcs, numerology, pdcch, tbs, tdra};
+use nrgrid_tables::{dmrs, frequency, lte, mcs, numerology, pdcch, pusch, tbs, tdra};
 
 /// A count of code blocks is a product, shifted right by this.
 const RECIPROCAL_SHIFT: u32 = 28;
@@ -42,6 +42,10 @@ fn constants() -> Vec<(&'static str, usize, u64)> {
     vec![
         ("RowOfCasesFAndG", 7, tdra::C_ROW_OF_CASES_F_AND_G.into()),
         ("TypeAMinLength", 4, tdra::TYPE_A_MIN_LENGTH.into()),
+        ("UplinkTypeAMinLength", 4, pusch::TYPE_A_MIN_LENGTH.into()),
+        ("MaxUplinkLayers", 3, pusch::MAX_LAYERS.into()),
+        ("Msg3WideBwp", 9, pusch::MSG3_WIDE_BWP.into()),
+        ("OneBitRv", 3, mcs::ONE_BIT_RV.into()),
         ("TypeBLengths", 16, mask(tdra::TYPE_B_LENGTHS)),
         ("TypeBLengthsR15", 16, mask(tdra::TYPE_B_LENGTHS_R15)),
         ("TypeBLengthsExtended", 16, mask(tdra::TYPE_B_LENGTHS_EXTENDED)),

@@ -15,13 +15,13 @@ module nrgrid_fetch
     // By queue: the descriptors that have been asked for.
     output logic [Queues-1:0][15:0] heads_o,
 
-    output logic request_valid_o,
-    input logic request_ready_i,
+    output logic   request_valid_o,
+    input  logic   request_ready_i,
     output burst_t request_o,
-    input logic data_valid_i,
-    input word_t data_i,
-    input logic data_error_i,
-    input logic data_last_i,
+    input  logic   data_valid_i,
+    input  word_t  data_i,
+    input  logic   data_error_i,
+    input  logic   data_last_i,
 
     output logic valid_o,
     input logic ready_i,
@@ -68,7 +68,10 @@ module nrgrid_fetch
       index_q <= head_q & ~(16'hffff << setup.descriptors_log2);
     end
     if (commit) begin
-      request_o <= '{address: page_start(setup.descriptors) + $bits(word_address_t)'(index_q), length: count_q - 1'b1};
+      request_o <= '{
+          address: page_start(setup.descriptors) + $bits(word_address_t)'(index_q),
+          length: count_q - 1'b1
+      };
     end
     for (int q = 0; q < Queues; q++) begin
       if (!rst_ni || queues_i[q].restart) heads_o[q] <= '0;
@@ -80,7 +83,11 @@ module nrgrid_fetch
       turn_q <= '0;
       credits_q <= $bits(credits_q)'(Depth);
     end else begin
-      credits_q <= credits_q + $bits(credits_q)'(valid_o && ready_i) - (commit ? $bits(credits_q)'(count_q) : '0);
+      credits_q <= credits_q + $bits(
+          credits_q
+      )'(valid_o && ready_i) - (commit ? $bits(
+          credits_q
+      )'(count_q) : '0);
       if (state_q == Ask ? request_ready_i : pass) begin
         state_q <= Look;
         turn_q  <= turn_q == 4'(Queues - 1) ? '0 : turn_q + 1'b1;
@@ -99,19 +106,38 @@ module nrgrid_fetch
   logic [MinRingLog2-1:0] beat_q;
   logic unused_origin_room, unused_origin_valid, unused_room, unused_fields;
 
-  nrgrid_fifo #(.payload_t(origin_t), .Depth(Depth)) u_origins (
-      .clk_i, .rst_ni, .push_i(commit), .room_o(unused_origin_room), .data_i({turn_q, head_q}),
-      .valid_o(unused_origin_valid), .ready_i(data_valid_i && data_last_i), .data_o(origin));
+  nrgrid_fifo #(
+      .payload_t(origin_t),
+      .Depth(Depth)
+  ) u_origins (
+      .clk_i,
+      .rst_ni,
+      .push_i (commit),
+      .room_o (unused_origin_room),
+      .data_i ({turn_q, head_q}),
+      .valid_o(unused_origin_valid),
+      .ready_i(data_valid_i && data_last_i),
+      .data_o (origin)
+  );
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) beat_q <= '0;
     else if (data_valid_i) beat_q <= data_last_i ? '0 : beat_q + 1'b1;
   end
 
-  nrgrid_fifo #(.payload_t(fetched_t), .Depth(Depth)) u_descriptors (
-      .clk_i, .rst_ni, .push_i(data_valid_i), .room_o(unused_room),
+  nrgrid_fifo #(
+      .payload_t(fetched_t),
+      .Depth(Depth)
+  ) u_descriptors (
+      .clk_i,
+      .rst_ni,
+      .push_i(data_valid_i),
+      .room_o(unused_room),
       .data_i({origin.queue_id, origin.sequence_number + 16'(beat_q), data_error_i, data_i}),
-      .valid_o, .ready_i, .data_o(fetched_o));
+      .valid_o,
+      .ready_i,
+      .data_o(fetched_o)
+  );
 
   assign unused_fields = ^setup;
 

@@ -13,12 +13,12 @@ module nrgrid_loader
     input page_t image_i,
     output context_status_t status_o,
 
-    output logic request_valid_o,
-    input logic request_ready_i,
+    output logic   request_valid_o,
+    input  logic   request_ready_i,
     output burst_t request_o,
-    input logic data_valid_i,
-    input word_t data_i,
-    input logic data_error_i,
+    input  logic   data_valid_i,
+    input  word_t  data_i,
+    input  logic   data_error_i,
 
     output context_write_t load_o,
     output logic [Capacity.cells-1:0] cells_loaded_o,
@@ -43,7 +43,13 @@ module nrgrid_loader
   always_ff @(posedge clk_i) begin
     load_o.valid <= data_valid_i;
     if (data_valid_i) begin
-      load_o <= '{valid: 1'b1, is_profile: command_q.is_profile, id: command_q.id, word: received_q, data: data_i};
+      load_o <= '{
+          valid: 1'b1,
+          is_profile: command_q.is_profile,
+          id: command_q.id,
+          word: received_q,
+          data: data_i
+      };
       received_q <= received_q + 1'b1;
       failed_q <= failed_q || data_error_i;
     end
@@ -54,17 +60,18 @@ module nrgrid_loader
     // The id counts as free from the command's first cycle, and as loaded from its last.
     if (busy_q && known_id_q) begin
       automatic logic loaded = complete && !failed_q && command_q.words != '0;
-      if (command_q.is_profile) profiles_loaded_o[$clog2(Capacity.profiles)'(command_q.id)] <= loaded;
+      if (command_q.is_profile)
+        profiles_loaded_o[$clog2(Capacity.profiles)'(command_q.id)] <= loaded;
       else cells_loaded_o[$clog2(Capacity.cells)'(command_q.id)] <= loaded;
     end
     busy_q <= start || (busy_q && !complete);
     if (start) begin
-      command_q <= command_i;
-      address_q <= page_start(image_i);
-      unasked_q <= known_id ? command_i.words : '0;
+      command_q  <= command_i;
+      address_q  <= page_start(image_i);
+      unasked_q  <= known_id ? command_i.words : '0;
       received_q <= '0;
       known_id_q <= known_id;
-      failed_q <= !known_id;
+      failed_q   <= !known_id;
     end
     if (!rst_ni) begin
       {busy_q, failed_q, unasked_q, load_o.valid} <= '0;

@@ -1,11 +1,18 @@
 // Sends each result to the DMA writer, and to the inline port if its descriptor asks for that.
 // The writer gets the mask only if that is asked for too. The slower of the two sets the pace.
+//
+// A consumer that outlasts `patience_i` must not stop every queue. Until it takes a word again,
+// results are dropped from the port and complete with a refusal. A packet that was cut short ends
+// in a word with that refusal.
 
 module nrgrid_result_fork
+  import nrgrid_abi_pkg::*;
   import nrgrid_pkg::*;
 (
     input logic clk_i,
     input logic rst_ni,
+    input logic [19:0] patience_i,
+    output logic stalled_o,
     input logic valid_i,
     output logic ready_o,
     input result_word_t word_i,
@@ -18,19 +25,62 @@ module nrgrid_result_fork
     output logic inline_last_o
 );
 
-  logic to_writer, to_inline, writer_room, inline_room;
+  logic to_writer, to_inline, dropped, is_last, writer_room, inline_room, take;
+  // A packet has begun on the port. A result has begun here, and the rest of it is not sent there.
+  logic open_q, in_result_q, abandoned_q;
+  logic [19:0] waited_q;
+  completion_t refused;
+  result_word_t writer_word;
 
+  assign is_last = word_i.kind == WordCompletion;
+  assign dropped = word_i.route.send_inline && (stalled_o || abandoned_q);
   assign to_writer = word_i.kind != WordBeat || word_i.route.return_mask;
-  assign to_inline = word_i.route.send_inline;
+  assign to_inline = word_i.route.send_inline && !dropped;
   assign ready_o = (writer_room || !to_writer) && (inline_room || !to_inline);
+  assign take = valid_i && ready_o;
 
-  nrgrid_slice #(.payload_t(result_word_t)) u_writer (
-      .clk_i, .rst_ni, .valid_i(valid_i && ready_o && to_writer), .ready_o(writer_room), .data_i(word_i),
-      .valid_o(writer_valid_o), .ready_i(writer_ready_i), .data_o(writer_word_o));
+  always_comb begin
+    refused = word_i.data;
+    refused.refusal = RefusalInlineStalled;
+    writer_word = word_i;
+    if (dropped && is_last) writer_word.data = refused;
+  end
 
-  nrgrid_slice #(.payload_t(logic [$bits(word_t):0])) u_inline (
-      .clk_i, .rst_ni, .valid_i(valid_i && ready_o && to_inline), .ready_o(inline_room),
-      .data_i({word_i.kind == WordCompletion, word_i.data}),
-      .valid_o(inline_valid_o), .ready_i(inline_ready_i), .data_o({inline_last_o, inline_data_o}));
+  always_ff @(posedge clk_i) begin
+    waited_q <= inline_room ? 20'd1 : waited_q + 1'b1;
+    if (inline_room) stalled_o <= 1'b0;
+    else if (waited_q == patience_i && patience_i != '0) stalled_o <= 1'b1;
+    if (take && to_inline) open_q <= !is_last;
+    else if (stalled_o && inline_room) open_q <= 1'b0;
+    if (take) in_result_q <= !is_last;
+    abandoned_q <= (stalled_o || abandoned_q) && (take ? !is_last : in_result_q);
+    if (!rst_ni) {stalled_o, open_q, in_result_q, abandoned_q} <= '0;
+  end
+
+  nrgrid_slice #(
+      .payload_t(result_word_t)
+  ) u_writer (
+      .clk_i,
+      .rst_ni,
+      .valid_i(take && to_writer),
+      .ready_o(writer_room),
+      .data_i (writer_word),
+      .valid_o(writer_valid_o),
+      .ready_i(writer_ready_i),
+      .data_o (writer_word_o)
+  );
+
+  nrgrid_slice #(
+      .payload_t(logic [$bits(word_t):0])
+  ) u_inline (
+      .clk_i,
+      .rst_ni,
+      .valid_i(stalled_o ? open_q : take && to_inline),
+      .ready_o(inline_room),
+      .data_i (stalled_o ? {1'b1, refused} : {is_last, word_i.data}),
+      .valid_o(inline_valid_o),
+      .ready_i(inline_ready_i),
+      .data_o ({inline_last_o, inline_data_o})
+  );
 
 endmodule

@@ -20,17 +20,17 @@ module nrgrid_write_port
     output logic [Queues-1:0][15:0] retired_o,
     output logic [Queues-1:0] completion_lost_o,
 
-    output logic awvalid_o,
-    input logic awready_i,
-    output logic awid_o,
+    output logic   awvalid_o,
+    input  logic   awready_i,
+    output logic   awid_o,
     output burst_t aw_o,
-    output logic wvalid_o,
-    input logic wready_i,
-    output word_t wdata_o,
-    output logic wlast_o,
-    input logic bvalid_i,
-    input logic bid_i,
-    input logic berror_i
+    output logic   wvalid_o,
+    input  logic   wready_i,
+    output word_t  wdata_o,
+    output logic   wlast_o,
+    input  logic   bvalid_i,
+    input  logic   bid_i,
+    input  logic   berror_i
 );
 
   localparam int unsigned Depth = 64;
@@ -46,17 +46,39 @@ module nrgrid_write_port
   write_burst_t burst;
   sent_t [1:0] sent;
 
-  assign closing = write_i && write_word_i.ends_burst;
-  assign room_o = data_room && burst_room && &sent_room;
+  assign closing  = write_i && write_word_i.ends_burst;
+  assign room_o   = data_room && burst_room && &sent_room;
   assign wvalid_o = data_valid && whole_bursts_q != '0;
 
-  nrgrid_fifo #(.payload_t(logic [WordBits:0]), .Depth(Depth), .Room(2)) u_data (
-      .clk_i, .rst_ni, .push_i(write_i), .room_o(data_room), .data_i({write_word_i.ends_burst, write_word_i.data}),
-      .valid_o(data_valid), .ready_i(wready_i && whole_bursts_q != '0), .data_o({wlast_o, wdata_o}));
+  nrgrid_fifo #(
+      .payload_t(logic [WordBits:0]),
+      .Depth(Depth),
+      .Room(2)
+  ) u_data (
+      .clk_i,
+      .rst_ni,
+      .push_i (write_i),
+      .room_o (data_room),
+      .data_i ({write_word_i.ends_burst, write_word_i.data}),
+      .valid_o(data_valid),
+      .ready_i(wready_i && whole_bursts_q != '0),
+      .data_o ({wlast_o, wdata_o})
+  );
 
-  nrgrid_fifo #(.payload_t(write_burst_t), .Depth(Depth), .Room(2)) u_bursts (
-      .clk_i, .rst_ni, .push_i(closing), .room_o(burst_room), .data_i(write_word_i.burst),
-      .valid_o(burst_valid), .ready_i(address_ready), .data_o(burst));
+  nrgrid_fifo #(
+      .payload_t(write_burst_t),
+      .Depth(Depth),
+      .Room(2)
+  ) u_bursts (
+      .clk_i,
+      .rst_ni,
+      .push_i (closing),
+      .room_o (burst_room),
+      .data_i (write_word_i.burst),
+      .valid_o(burst_valid),
+      .ready_i(address_ready),
+      .data_o (burst)
+  );
 
   // The address takes two cycles: one to pick the ring, and one to add the offset.
   logic picked_q;
@@ -76,18 +98,35 @@ module nrgrid_write_port
     if (advance) begin
       awvalid_o <= picked_q;
       awid_o <= burst_q.is_completion;
-      aw_o <= '{address: page_start(ring_q) + $bits(word_address_t)'(burst_q.offset), length: burst_q.length};
+      aw_o <= '{
+          address: page_start(ring_q) + $bits(word_address_t)'(burst_q.offset),
+          length: burst_q.length
+      };
     end
-    whole_bursts_q <= whole_bursts_q + $bits(whole_bursts_q)'(closing) - $bits(whole_bursts_q)'(wvalid_o && wready_i && wlast_o);
+    whole_bursts_q <= whole_bursts_q + $bits(
+        whole_bursts_q
+    )'(closing) - $bits(
+        whole_bursts_q
+    )'(wvalid_o && wready_i && wlast_o);
     if (!rst_ni) {picked_q, awvalid_o, whole_bursts_q} <= '0;
   end
 
   // Responses come in order within an ID.
   for (genvar id = 0; id < 2; id++) begin : gen_ids
-    nrgrid_fifo #(.payload_t(sent_t), .Depth(Depth), .Room(2)) u_sent (
-        .clk_i, .rst_ni, .push_i(closing && write_word_i.burst.is_completion == 1'(id)), .room_o(sent_room[id]),
-        .data_i({write_word_i.burst.queue_id, write_word_i.burst.closes}), .valid_o(unused_sent_valid[id]),
-        .ready_i(bvalid_i && bid_i == 1'(id)), .data_o(sent[id]));
+    nrgrid_fifo #(
+        .payload_t(sent_t),
+        .Depth(Depth),
+        .Room(2)
+    ) u_sent (
+        .clk_i,
+        .rst_ni,
+        .push_i (closing && write_word_i.burst.is_completion == 1'(id)),
+        .room_o (sent_room[id]),
+        .data_i ({write_word_i.burst.queue_id, write_word_i.burst.closes}),
+        .valid_o(unused_sent_valid[id]),
+        .ready_i(bvalid_i && bid_i == 1'(id)),
+        .data_o (sent[id])
+    );
   end
 
   always_ff @(posedge clk_i) begin

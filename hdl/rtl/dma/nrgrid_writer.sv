@@ -45,18 +45,41 @@ module nrgrid_writer
   logic unused_outcome_room;
 
   always_comb begin
-    arriving = '{queue_id: word_i.route.queue_id, index: index_q[word_i.route.queue_id], completion: word_i.data};
+    arriving = '{
+        queue_id: word_i.route.queue_id,
+        index: index_q[word_i.route.queue_id],
+        completion: word_i.data
+    };
     arriving.completion.phase = 1'(phase_q >> word_i.route.queue_id);
   end
 
-  nrgrid_fifo #(.payload_t(waiting_t), .Depth(Unacknowledged)) u_waiting (
-      .clk_i, .rst_ni, .push_i(take && is_completion), .room_o(waiting_room), .data_i(arriving),
-      .valid_o(waiting_valid), .ready_i(retire), .data_o(waiting));
+  nrgrid_fifo #(
+      .payload_t(waiting_t),
+      .Depth(Unacknowledged)
+  ) u_waiting (
+      .clk_i,
+      .rst_ni,
+      .push_i (take && is_completion),
+      .room_o (waiting_room),
+      .data_i (arriving),
+      .valid_o(waiting_valid),
+      .ready_i(retire),
+      .data_o (waiting)
+  );
 
   // A record can be acknowledged before its completion has found room above.
-  nrgrid_fifo #(.Depth(2 * Unacknowledged)) u_outcomes (
-      .clk_i, .rst_ni, .push_i(record_done_i), .room_o(unused_outcome_room), .data_i(record_failed_i),
-      .valid_o(acknowledged), .ready_i(retire), .data_o(record_failed));
+  nrgrid_fifo #(
+      .Depth(2 * Unacknowledged)
+  ) u_outcomes (
+      .clk_i,
+      .rst_ni,
+      .push_i (record_done_i),
+      .room_o (unused_outcome_room),
+      .data_i (record_failed_i),
+      .valid_o(acknowledged),
+      .ready_i(retire),
+      .data_o (record_failed)
+  );
 
   // The record's next word, and the words of the open burst so far.
   ring_offset_t next_q, offset;

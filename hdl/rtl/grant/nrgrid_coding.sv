@@ -1,5 +1,5 @@
-// The MCS table, modulation and rate (TS 38.214 5.1.3.1), and the antenna ports
-// (TS 38.212 7.3.1.2.2). `timing_i` has depth 5, `coding_o` depth 7 and `refusal_o` depth 8.
+// The MCS table, modulation and rate (TS 38.214 5.1.3.1, 6.1.4.1), and the antenna ports
+// (TS 38.212 7.3.1). `timing_i` has depth 8, and the outputs depth 11.
 
 module nrgrid_coding
   import nrgrid_abi_pkg::*;
@@ -22,53 +22,75 @@ module nrgrid_coding
       RntiTypeC: return high_order || low_se_by_c_rnti ? configured : McsTableQam64;
       RntiTypeMcsC: return McsTableQam64LowSe;
       RntiTypeCs: begin
+        if (job_i.kind.uplink) return job_i.profile.uplink.cs_mcs_table;
         if (job_i.kind.sps.low_se) return McsTableQam64LowSe;
         return high_order ? configured : McsTableQam64;
       end
+      RntiTypeG, RntiTypeMcch: return configured == McsTableQam1024 ? McsTableQam64 : configured;
+      RntiTypeGCs:
+      return job_i.kind.sps.low_se || configured == McsTableQam64LowSe ? McsTableQam64LowSe : McsTableQam64;
       default: return McsTableQam64;
     endcase
   endfunction
 
-  // TS 38.214 5.1.6.2: port 0, beside a second CDM group unless there are only two symbols.
+  // TS 38.214 5.1.6.2 and 6.2.2: port 0, beside a second CDM group unless the grant is short.
   function automatic ports_row_t fallback_ports();
-    logic [1:0] groups = timing_i.length == 4'd2 ? 2'd1 : 2'd2;
+    logic [1:0] groups = timing_i.length <= 4'd2 && !job_i.profile.uplink.precoded ? 2'd1 : 2'd2;
     return '{cdm_groups: groups, own_groups: 3'd1, ports: 12'd1, layers_0: 3'd1, default: '0};
   endfunction
 
+  // A memory of its own, so that a simulation can corrupt it.
+  mcs_row_t mcs_rom[$size(McsRom)] = McsRom;
+
   logic [1:0] given;
-  logic may_disable;
+  logic may_disable, precoded, pi2_bpsk, one_rv_bit;
   dmrs_parameters_t dmrs;
 
+  assign dmrs = job_i.profile.dmrs[timing_i.type_b];
   assign given = {job_i.dci.has_second_block, 1'b1};
   assign may_disable = !job_i.kind.fallback && job_i.profile.two_codewords;
-  assign dmrs = job_i.profile.dmrs[timing_i.type_b];
+  assign precoded = job_i.profile.uplink.precoded;
+  assign pi2_bpsk = job_i.profile.uplink.pi2_bpsk && !job_i.kind.msg3;
+  assign one_rv_bit = job_i.profile.rv_bits == 2'd1;
 
   // Depth 1, by transport block.
-  mcs_table_e table_q;
+  mcs_table_e named_q, table_q;
   logic [1:0] enabled_q, too_large_q;
   // Depths 2, 3 and 4, by codeword.
   block_fields_t [1:0] fields_q;
   mcs_row_t [1:0] row_q, initial_row_q;
   logic [1:0] plausible_q, unrated_q;
-  // Depth 6.
+  // Depths 9 and 10.
+  logic type2_q, max_length_2_q, layers_valid_q;
+  logic [4:0] uplink_value_q;
   ports_row_t ports_q;
 
   always_ff @(posedge clk_i) begin
     if (enable_i) begin
-      table_q <= mcs_table();
+      named_q <= mcs_table();
+      if (!precoded || named_q == McsTableQam256) table_q <= named_q;
+      else table_q <= named_q == McsTableQam64 ? McsTablePrecodedQam64 : McsTablePrecodedQam64LowSe;
       fields_q <= {job_i.dci.blocks[1], job_i.dci.blocks[!enabled_q[0]]};
-      ports_q <= job_i.kind.fallback ? fallback_ports()
-          : PortsRom[{dmrs.type2, &enabled_q, job_i.dci.antenna_ports[5:0]}];
+      if (one_rv_bit && job_i.dci.blocks[0].rv[0]) fields_q[0].rv <= OneBitRv;
+
+      {type2_q, max_length_2_q} <= {dmrs.type2 && !job_i.kind.fallback, dmrs.max_length_2};
+      layers_valid_q <= job_i.dci.layers inside {[3'd1 : precoded ? 3'd1 : MaxUplinkLayers]};
+      // In Tables 7.3.1.1.2-6A and -7A the lowest bit is n_SCID, and no longer picks a port.
+      uplink_value_q <= job_i.dci.antenna_ports[4:0] & ~5'(dmrs.pi2_bpsk_dmrs && row_q[0].qm == 4'd1);
+      if (job_i.kind.fallback) ports_q <= fallback_ports();
+      else if (!job_i.kind.uplink)
+        ports_q <= PortsRom[{type2_q, &enabled_q, job_i.dci.antenna_ports[5:0]}];
+      else ports_q <= UplinkPortsRom[{precoded, type2_q, job_i.dci.layers[1:0], uplink_value_q}];
 
       for (int i = 0; i < 2; i++) begin
         automatic logic [5:0] mcs = job_i.dci.blocks[i].mcs;
         automatic logic [2:0] rv = job_i.dci.blocks[i].rv;
         automatic logic inherits = row_q[i].rate == '0;
-        too_large_q[i] <= given[i] && (mcs[5] || rv[2]);
+        too_large_q[i] <= given[i] && (mcs[5] || rv[2] || (one_rv_bit && rv[1]));
         enabled_q[i] <= given[i] && !(may_disable && mcs == DisabledMcs && rv == DisabledRv);
 
-        row_q[i] <= McsRom[{table_q[1:0], fields_q[i].mcs[4:0]}];
-        initial_row_q[i] <= McsRom[{table_q[1:0], fields_q[i].initial_mcs[4:0]}];
+        row_q[i] <= mcs_rom[{pi2_bpsk, table_q, fields_q[i].mcs[4:0]}];
+        initial_row_q[i] <= mcs_rom[{pi2_bpsk, table_q, fields_q[i].initial_mcs[4:0]}];
         plausible_q[i] <= fields_q[i].initial_tbs inside {[22'd1 : MaxTbs]}
             && fields_q[i].initial_tbs[2:0] == '0 && !fields_q[i].initial_mcs[5];
         unrated_q[i] <= inherits && (!plausible_q[i] || initial_row_q[i].rate == '0);
@@ -79,14 +101,14 @@ module nrgrid_coding
             layers: i == 0 ? ports_q.layers_0 : ports_q.layers_1,
             rv: fields_q[i].rv[1:0],
             first_port: i == 0 ? ports_q.first_port_0 : ports_q.first_port_1,
-            inherits: inherits,
+            inherits: inherits || job_i.dci.csi_only,
             rated_mcs: inherits ? fields_q[i].initial_mcs[4:0] : fields_q[i].mcs[4:0],
-            tbs: fields_q[i].initial_tbs[20:0]
+            tbs: job_i.dci.csi_only ? '0 : fields_q[i].initial_tbs[20:0]
         };
       end
       coding_o.mcs_table <= table_q;
       coding_o.two_codewords <= &enabled_q;
-      coding_o.dmrs_type2 <= dmrs.type2 && !job_i.kind.fallback;
+      coding_o.dmrs_type2 <= type2_q;
       coding_o.double_symbol <= ports_q.double_symbol;
       coding_o.cdm_groups <= ports_q.cdm_groups;
       coding_o.own_groups <= ports_q.own_groups;
@@ -96,10 +118,12 @@ module nrgrid_coding
         refusal_o <= RefusalInvalidMcsOrRv;
       end else if (enabled_q == '0) begin
         refusal_o <= RefusalNoTransportBlock;
-      end else if (coding_o.cdm_groups == '0 || job_i.dci.antenna_ports[6]
-          || (coding_o.double_symbol && !dmrs.max_length_2)) begin
+      end else if (!layers_valid_q) begin
+        refusal_o <= RefusalInvalidLayers;
+      end else if (ports_q.cdm_groups == '0 || job_i.dci.antenna_ports[6] || (job_i.kind.uplink && job_i.dci.antenna_ports[5])
+          || (ports_q.double_symbol && !max_length_2_q)) begin
         refusal_o <= RefusalInvalidAntennaPorts;
-      end else if (unrated_q[0] || (unrated_q[1] && coding_o.two_codewords)) begin
+      end else if (unrated_q[0] || (unrated_q[1] && &enabled_q)) begin
         refusal_o <= RefusalReservedMcs;
       end else if (job_i.dci.rnti_type inside {RntiTypeP, RntiTypeRa, RntiTypeSi} && row_q[0].qm != 4'd2) begin
         refusal_o <= RefusalInvalidModulation;

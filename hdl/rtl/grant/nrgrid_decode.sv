@@ -9,18 +9,25 @@ module nrgrid_decode
     input logic clk_i,
     input logic rst_ni,
     input context_write_t load_i,
-    input  logic valid_i,
+    input logic valid_i,
     output logic ready_o,
-    input  job_t job_i,
+    input job_t job_i,
     output logic valid_o,
-    input  logic ready_i,
+    input logic ready_i,
     output job_t job_o
 );
 
   job_t job;
   progress_t progress;
 
-  nrgrid_hold #(.Cycles(12)) u_hold (.*, .again_i(1'b0), .held_o(job), .progress_o(progress));
+  nrgrid_hold #(
+      .Cycles(12)
+  ) u_hold (
+      .*,
+      .again_i(1'b0),
+      .held_o(job),
+      .progress_o(progress)
+  );
 
   timing_t timing;
   coding_t coding;
@@ -28,16 +35,38 @@ module nrgrid_decode
   refusal_e timing_refusal, coding_refusal, refusal_q;
   logic fdra_valid;
 
-  nrgrid_time_domain #(.Capacity(Capacity)) u_time (
-      .clk_i, .load_i, .enable_i(progress.busy), .job_i(job), .timing_o(timing), .refusal_o(timing_refusal));
+  nrgrid_time_domain #(
+      .Capacity(Capacity)
+  ) u_time (
+      .clk_i,
+      .load_i,
+      .enable_i(progress.busy),
+      .job_i(job),
+      .timing_o(timing),
+      .refusal_o(timing_refusal)
+  );
 
   nrgrid_coding u_coding (
-      .clk_i, .enable_i(progress.busy), .job_i(job), .timing_i(timing), .coding_o(coding), .refusal_o(coding_refusal));
+      .clk_i,
+      .enable_i(progress.busy),
+      .job_i(job),
+      .timing_i(timing),
+      .coding_o(coding),
+      .refusal_o(coding_refusal)
+  );
 
   nrgrid_frequency_domain u_frequency (
-      .clk_i, .progress_i(progress), .job_i(job), .assignment_o(assignment), .valid_o(fdra_valid));
+      .clk_i,
+      .progress_i(progress),
+      .job_i(job),
+      .assignment_o(assignment),
+      .valid_o(fdra_valid)
+  );
 
-  always_ff @(posedge clk_i) refusal_q <= earlier(job.refusal, earlier(timing_refusal, coding_refusal));
+  always_ff @(posedge clk_i)
+    refusal_q <= earlier(
+        job.refusal, earlier(timing_refusal, coding_refusal)
+    );
 
   always_comb begin
     job_o = job;

@@ -1,5 +1,5 @@
-// The frequency-domain field as RBGs (TS 38.214 5.1.2.2.1) or as a run of VRBs (5.1.2.2.2).
-// The outputs have depth 12.
+// The frequency-domain field as RBGs (TS 38.214 5.1.2.2.1) or as a run of the RIV's units
+// (5.1.2.2.2), and likewise for the uplink. The outputs have depth 12.
 
 module nrgrid_frequency_domain
   import nrgrid_abi_pkg::*;
@@ -17,12 +17,12 @@ module nrgrid_frequency_domain
   localparam int unsigned RowBits = 8;
 
   logic [20:0] fdra;
-  logic [8:0] bwp_size, initial_size;
+  logic [8:0] bwp_size, units;
   logic dynamic_switch;
 
   assign fdra = job_i.dci.fdra;
   assign bwp_size = job_i.profile.bwp_size;
-  assign initial_size = job_i.profile.initial_size;
+  assign units = job_i.type1.riv.units;
   assign dynamic_switch = !job_i.kind.fallback && job_i.profile.allocation == AllocationDynamic;
 
   function automatic logic [20:0] low_bits(logic [4:0] count);
@@ -46,7 +46,7 @@ module nrgrid_frequency_domain
       rbg_log2_q <= rbg_size_log2(bwp_size, job_i.profile.rbg_config2);
       covered_q <= 10'(bwp_size) + 10'(4'(job_i.profile.bwp_start & ~(12'hfff << rbg_log2_q))) - 1'b1;
       rbgs_q <= 5'(covered_q >> rbg_log2_q) + 1'b1;
-      switch_bit_q <= rbgs_q > job_i.profile.riv_bits ? rbgs_q : job_i.profile.riv_bits;
+      switch_bit_q <= rbgs_q > job_i.type1.riv.bits ? rbgs_q : job_i.type1.riv.bits;
       switch_q <= dynamic_switch ? fdra >> switch_bit_q : '0;
       bitmap_q <= dynamic_switch ? low_bits(rbgs_q) : fdra;
       bitmap_valid_q <= bitmap_q != '0 && bitmap_q >> rbgs_q == '0;
@@ -54,44 +54,41 @@ module nrgrid_frequency_domain
   end
 
   // Type 1.
-  logic [20:0] riv_q;
-  logic [8:0] size_q, column, start_q, stop_q;
+  logic [20:0] riv_q, field_q, hop_q;
+  logic [8:0] column, start_q, stop_q;
   logic [RowBits-1:0] row;
-  logic [1:0] scale_log2_q;
   logic in_reach_q, riv_valid_q;
 
   nrgrid_divider #(.QuotientBits(RowBits), .DivisorBits(9)) u_divider (
       .clk_i, .start_i(progress_i.busy && progress_i.step == 4'd1), .dividend_i(riv_q[RowBits+8:0]),
-      .divisor_i(size_q), .quotient_o(row), .remainder_o(column));
+      .divisor_i(units), .quotient_o(row), .remainder_o(column));
 
   always_ff @(posedge clk_i) begin
     if (progress_i.busy) begin
-      riv_q <= dynamic_switch ? low_bits(job_i.profile.riv_bits) : fdra;
-      size_q <= (job_i.kind.fallback && job_i.space.common) || job_i.dci.scaled_riv ? initial_size : bwp_size;
-      in_reach_q <= riv_q >> RowBits < 21'(size_q);
-      scale_log2_q <= '0;
-      for (int k = 1; k <= 3; k++) begin
-        if (job_i.dci.scaled_riv && initial_size <= bwp_size >> k) scale_log2_q <= 2'(k);
-      end
+      riv_q <= low_bits(job_i.type1.riv_bits);
+      field_q <= dynamic_switch ? low_bits(job_i.type1.riv.bits) : fdra;
+      hop_q <= field_q >> job_i.type1.riv_bits;
+      in_reach_q <= riv_q >> RowBits < 21'(units) && hop_q < 21'(job_i.type1.hops);
 
       // Depth 11. The RIV has this form only if L - 1 is at most half of the size.
-      if (9'(row) + column < size_q) begin
+      if (9'(row) + column < units) begin
         start_q <= column;
         stop_q <= 9'(row) + column + 1'b1;
-        riv_valid_q <= 9'(row) <= size_q >> 1;
+        riv_valid_q <= 9'(row) <= units >> 1;
       end else begin
-        start_q <= size_q - 1'b1 - column;
-        stop_q <= (size_q << 1) - 9'(row) - column;
-        riv_valid_q <= 9'(row) + (size_q >> 1) < size_q;
+        start_q <= units - 1'b1 - column;
+        stop_q <= (units << 1) - 9'(row) - column;
+        riv_valid_q <= 9'(row) + (units >> 1) < units;
       end
 
       assignment_o <= '{
           by_rbgs: by_rbgs,
           rbg_log2: rbg_log2_q,
           rbgs: from_msb >> (5'(MaxRbgs) - rbgs_q),
-          vrbs: '{first: 10'(start_q) << scale_log2_q, stop: 10'(stop_q) << scale_log2_q}
+          vrbs: '{first: 10'(start_q), stop: 10'(stop_q)},
+          hop: hop_q[1:0]
       };
-      valid_o <= switch_q[20:1] == '0 && (by_rbgs ? bitmap_valid_q : in_reach_q && riv_valid_q);
+      valid_o <= switch_q[20:1] == '0 && (by_rbgs ? bitmap_valid_q && !job_i.profile.uplink.precoded : in_reach_q && riv_valid_q);
     end
   end
 

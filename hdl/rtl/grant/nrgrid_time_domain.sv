@@ -1,5 +1,5 @@
-// The time-domain row, its validity and the number of repetitions (TS 38.214 5.1.2.1).
-// `timing_o` has depth 5, and `refusal_o` depth 6.
+// The time-domain row, its validity and the number of repetitions (TS 38.214 5.1.2.1, 6.1.2.1).
+// `timing_o` has depth 8, and `refusal_o` depth 9.
 
 module nrgrid_time_domain
   import nrgrid_abi_pkg::*;
@@ -16,81 +16,146 @@ module nrgrid_time_domain
     output refusal_e refusal_o
 );
 
-  logic extended_cp, in_range, use_dedicated, use_default;
+  logic extended_cp, uplink, own_rnti, use_dedicated;
+  logic [6:0] row;
+  logic [7:0] report_row;
   tdra_row_t listed;
+  report_entry_t report;
 
   assign extended_cp = job_i.cell_header.extended_cp;
-  assign in_range = job_i.dci.tdra < 7'(TdraRows);
-  // Table 5.1.2.1.1-1.
-  assign use_dedicated = job_i.kind.unicast && job_i.profile.dedicated_rows != '0
-      && !(job_i.space.common && job_i.space.coreset == '0);
-  assign use_default = job_i.kind.type0 || (!use_dedicated && job_i.profile.common_rows == '0);
+  assign uplink = job_i.kind.uplink;
+  // Tables 5.1.2.1.1-1 and 6.1.2.1.1-1.
+  assign own_rnti = job_i.kind.dedicated || uplink;
+  assign use_dedicated = job_i.profile.dedicated_rows != '0
+      && (job_i.kind.for_group || (own_rnti && !(job_i.space.common && job_i.space.coreset == '0)));
 
-  nrgrid_context_table #(.Capacity(Capacity), .Section(ProfileTdra), .entry_t(tdra_row_t)) u_lists (
-      .clk_i, .load_i, .ids_i(job_i.ids), .index_i(15'({use_dedicated, job_i.dci.tdra[3:0]})), .entry_o(listed));
+  logic use_dedicated_q, use_default_q;
+
+  assign row = 7'(job_i.dci.tdra[5:0]) + (!use_dedicated_q ? '0 : job_i.profile.own_list ? 7'(2 * TdraRows) : 7'(TdraRows));
+  assign report_row = job_i.profile.dedicated_rows > 7'(TdraRows) ? {2'(job_i.kind.report_list - 1'b1), job_i.dci.tdra[5:0]}
+      : {job_i.kind.report_list - 1'b1, job_i.dci.tdra[3:0]};
+
+  logic [6:0] row_q;
+  logic [7:0] report_row_q;
+
+  nrgrid_context_table #(
+      .Capacity(Capacity),
+      .Section (ProfileTdra),
+      .entry_t (tdra_row_t)
+  ) u_lists (
+      .clk_i,
+      .load_i,
+      .ids_i  (job_i.ids),
+      .index_i(15'(row_q)),
+      .entry_o(listed)
+  );
+  nrgrid_context_table #(
+      .Capacity(Capacity),
+      .Section (ProfileReports),
+      .entry_t (report_entry_t)
+  ) u_reports (
+      .clk_i,
+      .load_i,
+      .ids_i  (job_i.ids),
+      .index_i(15'(report_row_q)),
+      .entry_o(report)
+  );
 
   function automatic default_table_e default_table();
-    logic follows_ssb = job_i.dci.rnti_type inside {RntiTypeSi, RntiTypeP};
+    logic follows_ssb = job_i.dci.rnti_type inside {RntiTypeSi, RntiTypeP} || job_i.dci.format == DciFormatDl4_0;
     if (follows_ssb && job_i.cell_header.multiplexing == 2'd2) return DefaultTableB;
     if (follows_ssb && job_i.cell_header.multiplexing == 2'd3) return DefaultTableC;
     return extended_cp && !job_i.kind.type0 ? DefaultTableAExtended : DefaultTableA;
   endfunction
 
-  function automatic logic [3:0] repetitions();
-    logic activation = job_i.dci.sps || !job_i.dci.ndi;
-    if (job_i.kind.fallback) return 4'd1;
+  function automatic logic [3:0] aggregation();
+    logic activation = job_i.dci.sps || !job_i.dci.ndi || job_i.kind.for_group;
+    if (job_i.dci.rnti_type inside {RntiTypeG, RntiTypeMcch}) return job_i.dci.group_aggregation;
+    if (job_i.dci.csi_only || (job_i.kind.fallback && !job_i.kind.for_group)) return 4'd1;
     if (activation && job_i.kind.sps.aggregation != '0) return job_i.kind.sps.aggregation;
     return job_i.profile.aggregation;
   endfunction
 
-  // Table 5.1.2.1-1.
+  // Tables 5.1.2.1-1 and 6.1.2.1-1.
   function automatic logic has_valid_shape();
     logic [15:0] lengths = job_i.profile.release_15 ? TypeBLengthsR15 : TypeBLengths;
     if (extended_cp) lengths = TypeBLengthsExtended;
-    if (timing_o.type_b) return lengths[timing_o.length];
+    if (timing_o.type_b) return uplink ? timing_o.length != '0 : lengths[timing_o.length];
+    if (uplink) return timing_o.start == '0 && timing_o.length >= UplinkTypeAMinLength;
     return timing_o.start <= {3'd1, job_i.cell_header.dmrs_position_3} && timing_o.length >= TypeAMinLength;
   endfunction
 
   default_table_e table_q;
   default_tdra_row_t default_q;
-  logic row_exists_q, type_b_q;
+  uplink_tdra_row_t uplink_default_q;
+  logic [3:0] aggregation_q, s0_q;
+  logic row_exists_q, type_b_q, fits_q;
   logic [7:0] k0_q;
+  logic [5:0] repetitions_q;
   sliv_row_t span_q;
-  logic [4:0] stop_q;
+  logic [4:0] start_q;
 
   always_ff @(posedge clk_i) begin
     if (enable_i) begin
+      use_dedicated_q <= use_dedicated;
+      use_default_q <= job_i.kind.type0 || (!use_dedicated_q && job_i.profile.common_rows == '0);
+      {row_q, report_row_q} <= {row, report_row};
       table_q <= default_table();
-      default_q <= DefaultTdraRom[{table_q, job_i.cell_header.dmrs_position_3, job_i.dci.tdra[3:0]}];
+      default_q <= DefaultTdraRom[{
+        table_q, job_i.cell_header.dmrs_position_3, job_i.dci.tdra[3:0]
+      }];
+      uplink_default_q <= UplinkTdraRom[{extended_cp, job_i.dci.tdra[3:0]}];
+      aggregation_q <= aggregation();
+      s0_q <= job_i.dci.has_pdcch_symbol ? job_i.dci.pdcch_symbol : job_i.space.first_symbol;
 
-      // Depth 4.
-      if (use_default) begin
-        row_exists_q <= in_range && default_q.valid && (job_i.cell_header.ssb_case_f_or_g
-            || table_q != DefaultTableC || job_i.dci.tdra != RowOfCasesFAndG);
-        type_b_q <= default_q.type_b;
-        k0_q <= 8'(default_q.k0);
-        span_q <= '{start: default_q.start, length: default_q.length};
+      // Depth 6.
+      repetitions_q <= 6'(aggregation_q);
+      if (!use_default_q) begin
+        row_exists_q <= job_i.dci.tdra < (use_dedicated_q ? job_i.profile.dedicated_rows : 7'(job_i.profile.common_rows));
+        {type_b_q, k0_q, span_q} <= {listed.type_b, listed.k0, SlivRom[listed.sliv]};
+        if (listed.repetitions != '0 && !job_i.kind.fallback && !job_i.dci.csi_only)
+          repetitions_q <= listed.repetitions;
+      end else if (uplink) begin
+        row_exists_q <= job_i.dci.tdra < 7'(TdraRows);
+        {type_b_q, span_q} <= {
+          uplink_default_q.type_b, uplink_default_q.start, uplink_default_q.length
+        };
+        k0_q <= 8'(LeastK2Rom[job_i.cell_header.mu]) + 8'(uplink_default_q.later);
       end else begin
-        row_exists_q <= job_i.dci.tdra < 7'(use_dedicated ? job_i.profile.dedicated_rows : job_i.profile.common_rows);
-        type_b_q <= listed.type_b;
-        k0_q <= listed.k0;
-        span_q <= SlivRom[listed.sliv];
+        row_exists_q <= job_i.dci.tdra < 7'(TdraRows) && default_q.valid && (job_i.cell_header.ssb_case_f_or_g
+            || table_q != DefaultTableC || job_i.dci.tdra != RowOfCasesFAndG);
+        {type_b_q, k0_q, span_q} <= {
+          default_q.type_b, 8'(default_q.k0), default_q.start, default_q.length
+        };
       end
+
+      start_q <= 5'(span_q.start) + (job_i.profile.start_from_pdcch && type_b_q && k0_q == '0 ? 5'(s0_q) : '0);
 
       timing_o <= '{
           type_b: type_b_q,
           // An SPS occasion is given by its own slot.
-          k0: job_i.dci.sps ? '0 : k0_q,
-          start: span_q.start,
+          k0:
+          job_i.dci.sps
+          ?
+          '0
+          :
+          job_i.dci.csi_only
+          ?
+          report.k2_plus_one - 1'b1
+          :
+          k0_q,
+          start: start_q[3:0],
           length: span_q.length,
-          repetitions: repetitions(),
-          symbols: symbol_run(span_q.start, span_q.length)
+          repetitions: repetitions_q,
+          symbols: symbol_run(start_q[3:0], span_q.length)
       };
-      stop_q <= 5'(span_q.start) + 5'(span_q.length);
+      fits_q <= 6'(start_q) + 6'(span_q.length) <= 6'(symbols_per_slot(extended_cp));
 
       if (!row_exists_q) refusal_o <= RefusalInvalidTdra;
-      else if (has_valid_shape() && stop_q <= 5'(symbols_per_slot(extended_cp))) refusal_o <= RefusalNone;
-      else refusal_o <= RefusalInvalidStartAndLength;
+      else if (!has_valid_shape() || !fits_q) refusal_o <= RefusalInvalidStartAndLength;
+      else if (job_i.dci.csi_only && (job_i.kind.report_list == '0 || report.k2_plus_one == '0))
+        refusal_o <= RefusalInvalidCsiRequest;
+      else refusal_o <= RefusalNone;
     end
   end
 

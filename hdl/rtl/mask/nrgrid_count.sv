@@ -25,8 +25,14 @@ module nrgrid_count
   logic [8:0] beat_res;
   logic is_beat;
 
-  nrgrid_popcount #(.Width($bits(beat_res_t))) u_count (
-      .clk_i, .enable_i(1'b1), .bits_i(word_i.data[$bits(beat_res_t)-1:0]), .count_o(beat_res));
+  nrgrid_popcount #(
+      .Width($bits(beat_res_t))
+  ) u_count (
+      .clk_i,
+      .enable_i(1'b1),
+      .bits_i  (word_i.data[$bits(beat_res_t)-1:0]),
+      .count_o (beat_res)
+  );
 
   assign word = words_q[CountLatency-1];
   assign findings = findings_q[CountLatency-1];
@@ -50,7 +56,8 @@ module nrgrid_count
 
   function automatic completion_t finished();
     finished = completion_q;
-    for (int i = 0; i < 2; i++) finished.warnings[WarningCodeRate] |= judged_q[i] && demand_q[i] > supply_q[i];
+    for (int i = 0; i < 2; i++)
+    finished.warnings[WarningCodeRate] |= judged_q[i] && demand_q[i] > supply_q[i];
   endfunction
 
   always_ff @(posedge clk_i) begin
@@ -60,7 +67,9 @@ module nrgrid_count
 
     for (int i = 0; i < 2; i++) begin
       bits_per_re_q[i] <= 6'(codewords[i].qm) * 6'(codewords[i].layers);
-      needed_q[i] <= with_crc(codewords[i].tbs) + (codewords[i].code_blocks > 10'd1 ? 21'(codewords[i].code_blocks) * LongCrc : '0);
+      needed_q[i] <= with_crc(
+          codewords[i].tbs
+      ) + (codewords[i].code_blocks > 10'd1 ? 21'(codewords[i].code_blocks) * LongCrc : '0);
       demand_q[i] <= 26'(needed_q[i]) * DecodableDenominator;
       completion_q.codewords[i].g <= 21'(completion_q.data_res) * 21'(bits_per_re_q[i]);
       supply_q[i] <= 26'(codewords[i].g) * DecodableNumerator;

@@ -27,7 +27,7 @@ module nrgrid_mask
 
   localparam int unsigned Last = 5;
 
-  job_t job;
+  job_t  job;
   pass_t pass;
   logic full_q, issuing_q, fresh_q, masked_q;
   logic [6:0] final_beat_q;
@@ -73,53 +73,86 @@ module nrgrid_mask
   symbols_t [RbsPerBeat-1:0] whole, pdcch_dmrs;
   beat_res_t ruled;
 
-  nrgrid_rb_reserve #(.Capacity(Capacity)) u_rb_reserve (
-      .clk_i, .load_i, .enable_i(full_q), .job_i(job), .beat_i(beat_q[0]), .valid_i(valid[1:0]), .first_i(first[0]),
-      .prbs_i(prbs_q), .in_ssb_o(in_ssb), .whole_o(whole), .pdcch_dmrs_o(pdcch_dmrs));
+  nrgrid_rb_reserve #(
+      .Capacity(Capacity)
+  ) u_rb_reserve (
+      .clk_i,
+      .load_i,
+      .enable_i(full_q),
+      .job_i(job),
+      .beat_i(beat_q[0]),
+      .valid_i(valid[1:0]),
+      .first_i(first[0]),
+      .prbs_i(prbs_q),
+      .in_ssb_o(in_ssb),
+      .whole_o(whole),
+      .pdcch_dmrs_o(pdcch_dmrs)
+  );
 
   nrgrid_rule_lanes u_rule_lanes (
-      .clk_i, .enable_i(valid[3:1] != '0), .lanes_i(pass.lanes), .prbs_i(prbs_q), .meets_ssb_o(nzp_meets_ssb), .taken_o(ruled));
+      .clk_i,
+      .enable_i(valid[3:1] != '0),
+      .lanes_i(pass.lanes),
+      .prbs_i(prbs_q),
+      .meets_ssb_o(nzp_meets_ssb),
+      .taken_o(ruled)
+  );
 
-  // The allocated RBs, and those of them with PT-RS, by cycle.
-  logic [MaxBeats-1:0][RbsPerBeat-1:0] allocated_beats;
-  logic [Last:1][RbsPerBeat-1:0] allocated_q;
-  logic [RbsPerBeat-1:0] has_ptrs_q;
-  logic [1:0] counted_q;
+  logic [RbsPerBeat-1:0] in_use;
+  symbols_t [RbsPerBeat-1:0] symbols, ptrs_symbols;
+
+  nrgrid_allocated u_allocated (
+      .clk_i,
+      .job_i(job),
+      .masked_i(masked_q),
+      .beat_i(beat_q[0]),
+      .prbs_i(prbs_q),
+      .valid_i(valid[4]),
+      .first_i(first[4]),
+      .in_use_o(in_use),
+      .symbols_o(symbols),
+      .ptrs_symbols_o(ptrs_symbols)
+  );
+
   beat_res_t earlier_passes[MaxBeats];
   beat_res_t carried_q, reserved_q;
   logic csi_rs_on_ssb_q;
 
-  assign allocated_beats = job.rbs.prbs;
-
   always_ff @(posedge clk_i) begin
-    allocated_q <= {allocated_q[Last-1:1], allocated_beats[beat_q[0]]};
     for (int rb = 0; rb < RbsPerBeat; rb++) prbs_q[rb] <= 9'(beat_q[0]) * 9'(RbsPerBeat) + 9'(rb);
 
     if (valid[3]) begin
       carried_q <= earlier_passes[beat_q[3]];
-      csi_rs_on_ssb_q <= (csi_rs_on_ssb_q && !(first[3] && pass.first)) || (allocated_q[3] & in_ssb & nzp_meets_ssb) != '0;
+      csi_rs_on_ssb_q <= (csi_rs_on_ssb_q && !(first[3] && pass.first)) || (in_use & in_ssb & nzp_meets_ssb) != '0;
     end
 
     if (valid[4]) begin
-      automatic logic [1:0] counted = first[4] ? '0 : counted_q;
       for (int rb = 0; rb < RbsPerBeat; rb++) begin
-        has_ptrs_q[rb] <= (counted & {job.ptrs.every_fourth, 1'b1}) == job.ptrs.first_rb;
-        counted += 2'(allocated_q[4][rb]);
         for (int l = 0; l < Symbols; l++) begin
           reserved_q[rb][l] <= ruled[rb][l] | {Subcarriers{whole[rb][l]}}
               | (pdcch_dmrs[rb][l] ? PdcchDmrsSubcarriers : '0) | (pass.first ? '0 : carried_q[rb][l]);
         end
       end
-      counted_q <= counted;
     end
 
     if (valid[5]) earlier_passes[beat_q[5]] <= reserved_q;
   end
 
   nrgrid_result_words u_words (
-      .clk_i, .rst_ni, .job_i(job), .masked_i(masked_q),
-      .send_template_i(pass.last && valid[3] && first[3]), .send_header_i(pass.last && valid[4] && first[4]),
-      .send_beat_i(pass.last && valid[5]), .last_beat_i(last[5]), .allocated_i(allocated_q[5]), .has_ptrs_i(has_ptrs_q),
-      .reserved_i(reserved_q), .csi_rs_on_ssb_i(csi_rs_on_ssb_q), .word_o, .findings_o);
+      .clk_i,
+      .rst_ni,
+      .job_i(job),
+      .masked_i(masked_q),
+      .send_template_i(pass.last && valid[3] && first[3]),
+      .send_header_i(pass.last && valid[4] && first[4]),
+      .send_beat_i(pass.last && valid[5]),
+      .last_beat_i(last[5]),
+      .symbols_i(symbols),
+      .ptrs_symbols_i(ptrs_symbols),
+      .reserved_i(reserved_q),
+      .csi_rs_on_ssb_i(csi_rs_on_ssb_q),
+      .word_o,
+      .findings_o
+  );
 
 endmodule

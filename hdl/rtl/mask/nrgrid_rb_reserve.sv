@@ -28,11 +28,20 @@ module nrgrid_rb_reserve
   logic [MaxBeats-1:0][RbsPerBeat-1:0] coreset_beats;
   logic [8:0] coreset_rbs;
 
-  nrgrid_context_table #(.Capacity(Capacity), .Section(ProfilePlanes), .entry_t(pattern_planes_t)) u_planes (
-      .clk_i, .load_i, .ids_i(job_i.ids), .index_i(15'(beat_i)), .entry_o(planes));
+  nrgrid_context_table #(
+      .Capacity(Capacity),
+      .Section (ProfilePlanes),
+      .entry_t (pattern_planes_t)
+  ) u_planes (
+      .clk_i,
+      .load_i,
+      .ids_i  (job_i.ids),
+      .index_i(15'(beat_i)),
+      .entry_o(planes)
+  );
 
   assign coreset_beats = job_i.control.scheduling.prbs;
-  assign coreset_rbs = job_i.control.scheduling.rbs;
+  assign coreset_rbs   = job_i.control.scheduling.rbs;
 
   function automatic logic [8:0] rank_after(logic [8:0] rank, logic [1:0] steps);
     logic [8:0] sum = rank + 9'(steps);
@@ -56,7 +65,7 @@ module nrgrid_rb_reserve
         automatic logic in_pdcch = 1'b0;
         automatic symbols_t whole = '0;
         rank_q[rb] <= rank_after(next_rank_q, 2'($countones(in_coreset_q[1] & ~('1 << rb))));
-        crb_q[rb] <= 13'(job_i.profile.bwp_start) + 13'(prbs_i[rb]);
+        crb_q[rb]  <= 13'(job_i.profile.bwp_start) + 13'(prbs_i[rb]);
 
         for (int row = 0; row < PdcchRows; row++) begin
           in_pdcch |= 10'(rank_q[rb]) >= job_i.pdcch.ranks[row].first && 10'(rank_q[rb]) < job_i.pdcch.ranks[row].stop;

@@ -1,6 +1,7 @@
 // Scans a profile's rules, one word a cycle, and keeps the words with a rule that applies to this
 // occasion (TS 38.214 5.1.4.2). If they are more than one pass of the mask stage takes, it offers
-// the job again with the next ones.
+// the job again with the next ones. A PUSCH has no rules; its groups of PT-RS samples stand in for
+// the words.
 
 module nrgrid_rule_scan
   import nrgrid_abi_pkg::*;
@@ -12,26 +13,45 @@ module nrgrid_rule_scan
     input logic clk_i,
     input logic rst_ni,
     input context_write_t load_i,
-    input  logic valid_i,
+    input logic valid_i,
     output logic ready_o,
-    input  job_t job_i,
+    input job_t job_i,
     output logic valid_o,
-    input  logic ready_i,
+    input logic ready_i,
     output job_t job_o,
     output pass_t pass_o
 );
 
   // From a word's index to its `lanes_q`.
-  localparam int unsigned Latency = TableLatency + 2;
+  localparam int unsigned RuleLatency = TableLatency + 2;
+  localparam int unsigned Latency = SampleLatency + 1;
 
   logic scanning_q, start, overflow, finish;
   logic [5:0] words_q, issued_q, judged_q;
   logic [Latency-1:0] in_flight_q;
   logic [2:0] groups_q;
   rule_word_t word;
+  lane_t [RuleLanes-1:0] sample_lanes;
 
-  nrgrid_context_table #(.Capacity(Capacity), .Section(ProfileRules), .entry_t(rule_word_t)) u_rules (
-      .clk_i, .load_i, .ids_i(job_o.ids), .index_i(15'(issued_q)), .entry_o(word));
+  nrgrid_sample_groups u_samples (
+      .clk_i,
+      .enable_i(scanning_q && job_o.ptrs.in_groups),
+      .job_i(job_o),
+      .index_i(issued_q[2:0]),
+      .lanes_o(sample_lanes)
+  );
+
+  nrgrid_context_table #(
+      .Capacity(Capacity),
+      .Section (ProfileRules),
+      .entry_t (rule_word_t)
+  ) u_rules (
+      .clk_i,
+      .load_i,
+      .ids_i  (job_o.ids),
+      .index_i(15'(issued_q)),
+      .entry_o(word)
+  );
 
   function automatic logic gate_is_open(gate_e gate, logic [15:0] sets, logic [1:0] bank);
     logic [3:0][15:0] nzp_banks = job_o.dci.nzp_sets;
@@ -39,7 +59,7 @@ module nrgrid_rule_scan
       GatePeriodic: return 1'b1;
       GateZpSets: return (sets & job_o.dci.zp_sets) != '0;
       GateNzpSets: return (sets & nzp_banks[bank]) != '0;
-      GateTrigger: return sets[4'(job_o.dci.zp_trigger)];
+      GateTrigger: return sets[{1'b0, job_o.kind.compact, job_o.dci.zp_trigger[1:0]}];
       GateLteCrs: return sets[4'(job_o.space.pool)];
       default: return 1'b0;
     endcase
@@ -56,28 +76,41 @@ module nrgrid_rule_scan
       for (int lane = 0; lane < RuleLanes; lane++) begin
         automatic logic is_crs = rules_q[lane].gate == GateLteCrs;
         automatic logic timed = !is_crs && rules_q[lane].gate != GateTrigger;
-        automatic logic applies = open_q[lane] && (!timed || phase_q[lane] == 15'(rules_q[lane].offset));
+        automatic
+        logic
+        applies = open_q[lane] && (!timed || phase_q[lane] == 15'(rules_q[lane].offset));
         phase_q[lane] <= slot_in_period(job_o.occasion.clock, word.rules[lane].period);
-        open_q[lane] <= gate_is_open(word.rules[lane].gate, word.rules[lane].sets, word.rules[lane].selector[1:0]);
+        open_q[lane] <= gate_is_open(
+            word.rules[lane].gate, word.rules[lane].sets, word.rules[lane].selector[1:0]
+        );
 
         applies_q[lane] <= applies;
         lanes_q[lane] <= '{
             subcarriers: rules_q[lane].subcarriers,
-            symbols: rules_q[lane].symbols & (is_crs && job_o.calendar.mbsfn[rules_q[lane].selector] ? NonMbsfnSymbols : '1),
+            symbols:
+            rules_q[lane].symbols
+            & (
+            is_crs && job_o.calendar.mbsfn[rules_q[lane].selector] ? NonMbsfnSymbols : '1
+            ),
             first_prb: rules_q[lane].first_prb,
             last_prb: rules_q[lane].last_prb,
             parities: applies ? rules_q[lane].parities : '0,
-            meets_ssb: rules_q[lane].nzp && (rules_q[lane].symbols & job_o.calendar.ssb_symbols & job_o.timing.symbols) != '0
+            meets_ssb:
+            rules_q[lane].nzp
+            && (
+            rules_q[lane].symbols & job_o.calendar.ssb_symbols & job_o.timing.symbols
+            ) != '0
         };
       end
+      if (job_o.ptrs.in_groups) lanes_q <= sample_lanes;
     end
   end
 
   logic arrived, wanted;
 
   assign start = (valid_i && ready_o) || (valid_o && ready_i && !pass_o.last);
-  assign arrived = scanning_q && in_flight_q[Latency-1];
-  assign wanted = arrived && applies_q != '0;
+  assign arrived = scanning_q && (job_o.ptrs.in_groups ? in_flight_q[Latency-1] : in_flight_q[RuleLatency-1]);
+  assign wanted = arrived && (applies_q != '0 || job_o.ptrs.in_groups);
   assign overflow = wanted && groups_q == 3'(RuleGroups);
   assign finish = scanning_q && (overflow || judged_q == words_q);
 
@@ -110,7 +143,9 @@ module nrgrid_rule_scan
     if (valid_i && ready_o) begin
       job_o <= job_i;
       judged_q <= '0;
-      words_q <= has_mask(job_i.refusal, job_i.calendar.omitted) && job_i.kind.unicast ? job_i.profile.rule_words : '0;
+      if (!has_mask(job_i.refusal, job_i.calendar.omitted) || !job_i.kind.dedicated) words_q <= '0;
+      else if (job_i.ptrs.in_groups) words_q <= 6'(SamplePatternRom[job_i.ptrs.pattern].groups);
+      else words_q <= job_i.profile.rule_words;
     end
   end
 

@@ -10,18 +10,25 @@ module nrgrid_coresets
     input logic clk_i,
     input logic rst_ni,
     input context_write_t load_i,
-    input  logic valid_i,
+    input logic valid_i,
     output logic ready_o,
-    input  job_t job_i,
+    input job_t job_i,
     output logic valid_o,
-    input  logic ready_i,
+    input logic ready_i,
     output job_t job_o
 );
 
   job_t job;
   progress_t progress;
 
-  nrgrid_hold #(.Cycles(11)) u_hold (.*, .again_i(1'b0), .held_o(job), .progress_o(progress));
+  nrgrid_hold #(
+      .Cycles(11)
+  ) u_hold (
+      .*,
+      .again_i(1'b0),
+      .held_o(job),
+      .progress_o(progress)
+  );
 
   localparam int unsigned Segments = 12;
   localparam int unsigned SegmentBits = PrbBits / Segments;
@@ -29,8 +36,17 @@ module nrgrid_coresets
   coreset_entry_t entry;
   logic [3:0] index;
 
-  nrgrid_context_table #(.Capacity(Capacity), .Section(ProfileCoresets), .entry_t(coreset_entry_t)) u_coresets (
-      .clk_i, .load_i, .ids_i(job.ids), .index_i(15'(progress.step)), .entry_o(entry));
+  nrgrid_context_table #(
+      .Capacity(Capacity),
+      .Section (ProfileCoresets),
+      .entry_t (coreset_entry_t)
+  ) u_coresets (
+      .clk_i,
+      .load_i,
+      .ids_i  (job.ids),
+      .index_i(15'(progress.step)),
+      .entry_o(entry)
+  );
 
   // The entry that has arrived. It is out of range before the first and after the last.
   assign index = progress.step - 4'(TableLatency);
@@ -44,7 +60,8 @@ module nrgrid_coresets
       automatic prb_bitmap_t shared = entry.prbs & job.rbs.prbs;
       automatic symbols_t occupied = '0;
       for (int l = 0; l < 3; l++) begin
-        if (index < 4'(Coresets) && entry.symbols > 2'(l)) occupied |= job.calendar.starts[index[2:0]] << l;
+        if (index < 4'(Coresets) && entry.symbols > 2'(l))
+          occupied |= job.calendar.starts[index[2:0]] << l;
       end
       for (int c = 0; c < Coresets; c++) if (index == 4'(c)) control_q.occupied[c] <= occupied;
       if (index == 4'(job.space.coreset)) control_q.scheduling <= entry;

@@ -5,8 +5,8 @@ module nrgrid_cut_short
   import nrgrid_abi_pkg::*;
   import nrgrid_pkg::*;
 (
-    input logic clk_i,
-    input logic rst_ni,
+    input  logic clk_i,
+    input  logic rst_ni,
     input  logic valid_i,
     output logic ready_o,
     input  job_t job_i,

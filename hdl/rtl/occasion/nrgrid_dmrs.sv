@@ -1,5 +1,5 @@
-// The DM-RS symbols and subcarriers (TS 38.211 7.4.1.1.2, TS 38.214 5.1.6.2). The outputs have
-// depth 6.
+// The DM-RS symbols and subcarriers (TS 38.211 7.4.1.1.2 and 6.4.1.1.3, TS 38.214 5.1.6.2). The
+// outputs have depth 6.
 
 module nrgrid_dmrs
   import nrgrid_abi_pkg::*;
@@ -31,6 +31,10 @@ module nrgrid_dmrs
   logic [3:0] front_q;
   symbols_t allowed_q, positions_q, placed_q;
   logic on_crs_q;
+  // By hop, from its start; and then both, within the slot.
+  logic [1:0][2:0] hop_length_q;
+  logic [1:0][6:0] in_hop_q;
+  symbols_t hopped_q;
 
   // additionalDMRS-DL-Alt moves l_1 off the LTE CRS.
   function automatic symbols_t later_of_type_a();
@@ -46,13 +50,15 @@ module nrgrid_dmrs
       automatic symbols_t firsts = on_crs_q ? placed_q << 1 : placed_q;
       automatic logic [2:0] without_data = ~(3'b111 << job_i.coding.cdm_groups);
 
-      // DCI 1_0 has pos2, whatever is configured.
+      // A fallback DCI has pos2, whatever is configured.
       additional_q <= job_i.kind.fallback ? 2'd2 : job_i.profile.dmrs[type_b].additional;
       duration_q <= job_i.timing.length + (type_b ? '0 : start);
       blocked_q <= (double_symbol ? colliding | (colliding >> 1) : colliding) >> start;
       latest_q <= DmrsLatestRom[{job_i.cell_header.extended_cp, start, job_i.timing.length}];
 
-      row_q <= DmrsPositionsRom[{type_b, double_symbol, duration_q, additional_q}];
+      row_q <= DmrsPositionsRom[{
+        job_i.kind.uplink, type_b, double_symbol, duration_q, additional_q
+      }];
       front_q <= type_b ? lowest_bit(~blocked_q) : l0;
       allowed_q <= blocked_q[0] ? symbol_run('0, latest_q.additional + 4'(!double_symbol)) : '1;
 
@@ -61,14 +67,27 @@ module nrgrid_dmrs
       on_crs_q <= type_b && duration_q == TypeBAroundCrs && !double_symbol && job_i.cell_header.mu == '0
           && (placed_q & job_i.profile.crs_symbols) != '0;
 
+      hop_length_q <= {
+        job_i.timing.length[3:1] + 3'(job_i.timing.length[0]), job_i.timing.length[3:1]
+      };
+      for (int hop = 0; hop < 2; hop++) begin
+        in_hop_q[hop] <= HopPositionsRom[{
+          type_b, l0[0], 1'(hop), hop_length_q[hop], additional_q!='0
+        }];
+      end
+      hopped_q <= (Symbols'(in_hop_q[0]) << start) | (Symbols'(in_hop_q[1]) << job_i.hops.second_symbol);
+
       dmrs_o <= '{
-          symbols: double_symbol ? firsts | (firsts << 1) : firsts,
+          symbols: job_i.hops.in_slot ? hopped_q : double_symbol ? firsts | (firsts << 1) : firsts,
           taken: CdmSubcarriersRom[{job_i.coding.dmrs_type2, without_data}],
           own: CdmSubcarriersRom[{job_i.coding.dmrs_type2, job_i.coding.own_groups}]
       };
       late_o <= type_b && front_q > latest_q.front_loaded;
-      if (!row_q.valid) refusal_o <= RefusalInvalidDmrs;
-      else if (5'(front_q) + 5'(double_symbol || on_crs_q) < 5'(duration_q)) refusal_o <= RefusalNone;
+      if (job_i.hops.in_slot)
+        refusal_o <= double_symbol || in_hop_q[0] == '0 ? RefusalInvalidDmrs : RefusalNone;
+      else if (!row_q.valid) refusal_o <= RefusalInvalidDmrs;
+      else if (5'(front_q) + 5'(double_symbol || on_crs_q) < 5'(duration_q))
+        refusal_o <= RefusalNone;
       else refusal_o <= type_b ? RefusalDmrsBlocked : RefusalInvalidDmrs;
     end
   end

@@ -9,18 +9,25 @@ module nrgrid_layout
     input logic clk_i,
     input logic rst_ni,
     input context_write_t load_i,
-    input  logic valid_i,
+    input logic valid_i,
     output logic ready_o,
-    input  job_t job_i,
+    input job_t job_i,
     output logic valid_o,
-    input  logic ready_i,
+    input logic ready_i,
     output job_t job_o
 );
 
   job_t job;
   progress_t progress;
 
-  nrgrid_hold #(.Cycles(7)) u_hold (.*, .again_i(1'b0), .held_o(job), .progress_o(progress));
+  nrgrid_hold #(
+      .Cycles(7)
+  ) u_hold (
+      .*,
+      .again_i(1'b0),
+      .held_o(job),
+      .progress_o(progress)
+  );
 
   pdcch_t pdcch;
   symbols_t [Patterns-1:0] pattern_symbols;
@@ -28,13 +35,32 @@ module nrgrid_layout
   refusal_e pdcch_refusal, dmrs_refusal;
   logic dmrs_late;
 
-  nrgrid_pdcch u_pdcch (.clk_i, .enable_i(progress.busy), .job_i(job), .pdcch_o(pdcch), .refusal_o(pdcch_refusal));
+  nrgrid_pdcch u_pdcch (
+      .clk_i,
+      .enable_i(progress.busy),
+      .job_i(job),
+      .pdcch_o(pdcch),
+      .refusal_o(pdcch_refusal)
+  );
 
-  nrgrid_patterns #(.Capacity(Capacity)) u_patterns (
-      .clk_i, .load_i, .progress_i(progress), .job_i(job), .symbols_o(pattern_symbols));
+  nrgrid_patterns #(
+      .Capacity(Capacity)
+  ) u_patterns (
+      .clk_i,
+      .load_i,
+      .progress_i(progress),
+      .job_i(job),
+      .symbols_o(pattern_symbols)
+  );
 
   nrgrid_dmrs u_dmrs (
-      .clk_i, .enable_i(progress.busy), .job_i(job), .dmrs_o(dmrs), .late_o(dmrs_late), .refusal_o(dmrs_refusal));
+      .clk_i,
+      .enable_i(progress.busy),
+      .job_i(job),
+      .dmrs_o(dmrs),
+      .late_o(dmrs_late),
+      .refusal_o(dmrs_refusal)
+  );
 
   always_comb begin
     job_o = job;

@@ -38,8 +38,8 @@ module nrgrid_monitoring
     end
   end
 
-  function automatic logic [1:0] level_16_of(logic [3:0] candidates, logic common);
-    if (candidates == 4'd1) return y_is_odd_q && !common ? 2'b10 : 2'b01;
+  function automatic logic [1:0] level_16_of(logic [1:0] candidates, logic common);
+    if (candidates == 2'd1) return y_is_odd_q && !common ? 2'b10 : 2'b01;
     return {2{candidates != '0}};
   endfunction
 
@@ -52,13 +52,27 @@ module nrgrid_monitoring
 
   assign {judged, timed} = delayed_q[SinceLatency-:2];
 
-  nrgrid_context_table #(.Capacity(Capacity), .Section(ProfileMonitoring), .entry_t(monitoring_word_t)) u_spaces (
-      .clk_i, .load_i, .ids_i(job_i.ids), .index_i(15'(progress_i.step)), .entry_o(word));
+  nrgrid_context_table #(
+      .Capacity(Capacity),
+      .Section (ProfileMonitoring),
+      .entry_t (monitoring_word_t)
+  ) u_spaces (
+      .clk_i,
+      .load_i,
+      .ids_i  (job_i.ids),
+      .index_i(15'(progress_i.step)),
+      .entry_o(word)
+  );
 
   for (genvar lane = 0; lane < Lanes; lane++) begin : gen_lanes
     nrgrid_slots_since u_since (
-        .clk_i, .enable_i(progress_i.busy), .clock_i(job_i.occasion.clock), .period_i(word.spaces[lane].period),
-        .offset_i(word.spaces[lane].offset), .since_o(since[lane]));
+        .clk_i,
+        .enable_i(progress_i.busy),
+        .clock_i (job_i.occasion.clock),
+        .period_i(word.spaces[lane].period),
+        .offset_i(word.spaces[lane].offset),
+        .since_o (since[lane])
+    );
   end
 
   always_ff @(posedge clk_i) begin

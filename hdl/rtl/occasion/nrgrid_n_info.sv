@@ -5,8 +5,8 @@ module nrgrid_n_info
   import nrgrid_tables_pkg::*;
   import nrgrid_pkg::*;
 (
-    input logic clk_i,
-    input logic rst_ni,
+    input  logic clk_i,
+    input  logic rst_ni,
     input  logic valid_i,
     output logic ready_o,
     input  job_t job_i,
@@ -18,12 +18,25 @@ module nrgrid_n_info
   job_t job;
   progress_t progress;
 
-  nrgrid_hold #(.Cycles(10)) u_hold (.*, .again_i(1'b0), .held_o(job), .progress_o(progress));
+  nrgrid_hold #(
+      .Cycles(11)
+  ) u_hold (
+      .*,
+      .again_i(1'b0),
+      .held_o(job),
+      .progress_o(progress)
+  );
 
   ptrs_t ptrs;
   refusal_e ptrs_refusal, refusal_q;
 
-  nrgrid_ptrs u_ptrs (.clk_i, .enable_i(progress.busy), .job_i(job), .ptrs_o(ptrs), .refusal_o(ptrs_refusal));
+  nrgrid_ptrs u_ptrs (
+      .clk_i,
+      .enable_i(progress.busy),
+      .job_i(job),
+      .ptrs_o(ptrs),
+      .refusal_o(ptrs_refusal)
+  );
 
   logic [3:0] dmrs_symbols_q, dmrs_subcarriers_q;
   logic [7:0] dmrs_res_q, per_prb_q;
@@ -38,13 +51,15 @@ module nrgrid_n_info
   logic [1:0][33:0] scaled_q;
   logic [1:0] inherits;
 
-  assign inherits = {job.coding.blocks[1].inherits || !job.coding.two_codewords, job.coding.blocks[0].inherits};
+  assign inherits = {
+    job.coding.blocks[1].inherits || !job.coding.two_codewords, job.coding.blocks[0].inherits
+  };
 
   always_ff @(posedge clk_i) begin
     if (progress.busy) begin
       dmrs_symbols_q <= 4'($countones(job.dmrs.symbols));
       dmrs_subcarriers_q <= 4'($countones(job.dmrs.taken));
-      overhead_q <= job.dci.rnti_type inside {RntiTypeSi, RntiTypeRa, RntiTypeMsgB, RntiTypeP} ? '0 : job.profile.x_overhead;
+      overhead_q <= job.dci.rnti_type inside {RntiTypeSi, RntiTypeRa, RntiTypeMsgB, RntiTypeP} || job.kind.msg3 ? '0 : job.profile.x_overhead;
       // Every repetition carries the same transport block, so the first one's DM-RS sizes it.
       if (job.occasion.index == '0) dmrs_res_q <= 8'(dmrs_symbols_q) * 8'(dmrs_subcarriers_q);
       left_q <= 10'(Subcarriers) * 10'(job.timing.length) - 10'(dmrs_res_q) - 10'(overhead_q);
@@ -56,7 +71,9 @@ module nrgrid_n_info
         product_q[i] <= 32'(res_q) * 32'(efficiency_q[i]);
         scaled_q[i] <= {product_q[i], 2'b0} >> job.dci.tb_scaling[1:0];
       end
-      refusal_q <= earlier(ptrs_refusal, per_prb_q == '0 && inherits != '1 ? RefusalNoResourceElements : RefusalNone);
+      refusal_q <= earlier(
+          ptrs_refusal, per_prb_q == '0 && inherits != '1 ? RefusalNoResourceElements : RefusalNone
+      );
     end
   end
 

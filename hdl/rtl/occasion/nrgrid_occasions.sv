@@ -6,8 +6,8 @@ module nrgrid_occasions
   import nrgrid_tables_pkg::*;
   import nrgrid_pkg::*;
 (
-    input logic clk_i,
-    input logic rst_ni,
+    input  logic clk_i,
+    input  logic rst_ni,
     input  logic valid_i,
     output logic ready_o,
     input  job_t job_i,
@@ -20,13 +20,20 @@ module nrgrid_occasions
   // The largest period is 5 x 2^this.
   localparam int unsigned MaxLog2 = 12;
 
-  logic [3:0] index_q;
+  logic [4:0] index_q;
   logic last_q;
 
   job_t job;
   progress_t progress;
 
-  nrgrid_hold #(.Cycles(10)) u_hold (.*, .again_i(!last_q), .held_o(job), .progress_o(progress));
+  nrgrid_hold #(
+      .Cycles(10)
+  ) u_hold (
+      .*,
+      .again_i(!last_q),
+      .held_o(job),
+      .progress_o(progress)
+  );
 
   always_ff @(posedge clk_i) begin
     if (ready_o) index_q <= '0;
@@ -50,7 +57,7 @@ module nrgrid_occasions
   always_ff @(posedge clk_i) begin
     if (progress.busy) begin
       automatic logic [2:0] fifth = '0;
-      last_q <= job.refusal != RefusalNone || 5'(index_q) + 1'b1 >= 5'(job.timing.repetitions);
+      last_q <= job.refusal != RefusalNone || index_q == '1 || 6'(index_q) + 1'b1 >= job.timing.repetitions;
       ahead_q <= 9'(job.timing.k0) + 9'(index_q);
       frame_start_q <= (20'(job.dci.sfn) * 20'(Subframes)) << mu;
       cycle_q <= 20'(Frames * Subframes) << mu;

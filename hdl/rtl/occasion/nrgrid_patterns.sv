@@ -20,8 +20,17 @@ module nrgrid_patterns
 
   pattern_word_t word;
 
-  nrgrid_context_table #(.Capacity(Capacity), .Section(ProfilePatterns), .entry_t(pattern_word_t)) u_patterns (
-      .clk_i, .load_i, .ids_i(job_i.ids), .index_i(15'(progress_i.step)), .entry_o(word));
+  nrgrid_context_table #(
+      .Capacity(Capacity),
+      .Section (ProfilePatterns),
+      .entry_t (pattern_word_t)
+  ) u_patterns (
+      .clk_i,
+      .load_i,
+      .ids_i  (job_i.ids),
+      .index_i(15'(progress_i.step)),
+      .entry_o(word)
+  );
 
   // The units restart every 40 ms, so patterns run on a clock that does too.
   logic [14:0] count_q;
@@ -31,7 +40,9 @@ module nrgrid_patterns
 
   always_ff @(posedge clk_i) begin
     if (progress_i.busy) begin
-      count_q <= slot_in_period(job_i.occasion.clock, '{times_five: 1'b1, log2: 4'(job_i.cell_header.mu) + 4'd3});
+      count_q <= slot_in_period(
+          job_i.occasion.clock, '{times_five: 1'b1, log2: 4'(job_i.cell_header.mu) + 4'd3}
+      );
       clock_q <= '{count: 20'(count_q), fifths: job_i.occasion.clock.fifths};
       // 80 slots of 15 kHz is the only period with a factor of 5 that does not divide 40 ms.
       if (job_i.cell_header.mu == '0) clock_q.fifths[4] <= count_q[6:4];
@@ -49,8 +60,11 @@ module nrgrid_patterns
     if (progress_i.busy) begin
       pattern_q <= word.patterns;
       for (int lane = 0; lane < PatternLanes; lane++) begin
-        unit_q[lane] <= 6'(slot_in_period(clock_q, word.patterns[lane].period) >> word.patterns[lane].two_slots);
-        present_q[lane] <= job_i.kind.unicast && (pattern_q[lane].groups == '0 || (pattern_q[lane].groups & selected_q) != '0)
+        automatic logic [1:0] groups = pattern_q[lane].groups[job_i.kind.compact];
+        unit_q[lane] <= 6'(slot_in_period(
+            clock_q, word.patterns[lane].period
+        ) >> word.patterns[lane].two_slots);
+        present_q[lane] <= job_i.kind.dedicated && (groups == '0 || (groups & selected_q) != '0)
             && (pattern_q[lane].follows_coreset || 1'(pattern_q[lane].units >> unit_q[lane]));
         symbols_q[lane] <= pattern_q[lane].follows_coreset ? job_i.control.occupied[pattern_q[lane].coreset] : pattern_q[lane].symbols[count_q[0]];
         for (int w = 0; w < ProfilePatterns.entries; w++) begin

@@ -22,8 +22,8 @@ module nrgrid_pdcch
   assign coreset = job_i.control.scheduling;
   assign cce = job_i.dci.cce;
   assign level = job_i.dci.aggregation_level;
-  assign given = job_i.dci.has_pdcch && !job_i.dci.sps;
-  assign taken_out = given && job_i.occasion.same_slot && job_i.kind.unicast;
+  assign given = job_i.kind.pdcch_here;
+  assign taken_out = given && job_i.occasion.same_slot && job_i.kind.dedicated;
   // The UE cannot tell it from a candidate of level 16 that starts at the same CCE.
   assign ambiguous = level == 5'd8 && coreset.rows == 3'd1 && coreset.symbols == 2'd1;
 
@@ -51,19 +51,30 @@ module nrgrid_pdcch
   prb_bitmap_t skipped_q;
   logic [8:0] skipped;
 
-  nrgrid_popcount #(.Width(PrbBits)) u_skipped (.clk_i, .enable_i, .bits_i(skipped_q), .count_o(skipped));
+  nrgrid_popcount #(
+      .Width(PrbBits)
+  ) u_skipped (
+      .clk_i,
+      .enable_i,
+      .bits_i (skipped_q),
+      .count_o(skipped)
+  );
 
   always_ff @(posedge clk_i) begin
     if (enable_i) begin
       is_candidate_q <= AggregationLevels[level] && (cce[4:0] & (level - 1'b1)) == '0
           && 9'(cce) + 9'(level) <= 9'(coreset.cces);
-      symbol_fits_q <= !job_i.dci.has_pdcch_symbol
-          || job_i.dci.pdcch_symbol <= symbols_per_slot(job_i.cell_header.extended_cp) - 4'(coreset.symbols);
+      symbol_fits_q <= !job_i.dci.has_pdcch_symbol || job_i.dci.pdcch_symbol <= symbols_per_slot(
+          job_i.cell_header.extended_cp
+      ) - 4'(coreset.symbols);
       if (given && !(is_candidate_q && symbol_fits_q)) refusal_o <= RefusalInvalidPdcch;
       else if (taken_out && coreset.shift_unknown) refusal_o <= RefusalUnknownPci;
-      else if (taken_out && ambiguous && coreset.cces >= 8'd32 && job_i.dci.c_rnti == '0) refusal_o <= RefusalUnknownRnti;
+      else if (taken_out && ambiguous && coreset.cces >= 8'd32 && job_i.dci.c_rnti == '0)
+        refusal_o <= RefusalUnknownRnti;
       else refusal_o <= RefusalNone;
-      pdcch_o.symbols <= taken_out ? symbol_run(job_i.calendar.pdcch_symbol, 4'(coreset.symbols)) : '0;
+      pdcch_o.symbols <= taken_out ? symbol_run(
+          job_i.calendar.pdcch_symbol, 4'(coreset.symbols)
+      ) : '0;
 
       widened_q <= ambiguous && starts_level_16();
       cce_q <= {cce, cce + (widened_q ? 8'd16 : 8'(level))};

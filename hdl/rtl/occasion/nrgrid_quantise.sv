@@ -4,8 +4,8 @@ module nrgrid_quantise
   import nrgrid_tables_pkg::*;
   import nrgrid_pkg::*;
 (
-    input logic clk_i,
-    input logic rst_ni,
+    input  logic clk_i,
+    input  logic rst_ni,
     input  logic valid_i,
     output logic ready_o,
     input  job_t job_i,
@@ -17,7 +17,14 @@ module nrgrid_quantise
   job_t job;
   progress_t progress;
 
-  nrgrid_hold #(.Cycles(9)) u_hold (.*, .again_i(1'b0), .held_o(job), .progress_o(progress));
+  nrgrid_hold #(
+      .Cycles(9)
+  ) u_hold (
+      .*,
+      .again_i(1'b0),
+      .held_o(job),
+      .progress_o(progress)
+  );
 
   // Every bit from the highest set one down: 2^(floor(log2(x)) + 1) - 1.
   function automatic logic [20:0] filled(logic [20:0] x);
@@ -25,7 +32,7 @@ module nrgrid_quantise
   endfunction
 
   logic [1:0][17:0] bytes;
-  logic [1:0][9:0] blocks;
+  logic [1:0][ 9:0] blocks;
 
   for (genvar i = 0; i < 2; i++) begin : gen_codewords
     logic [20:0] n_info, payload_q, dropped_q, rounded_q, quantised_q;
@@ -34,11 +41,16 @@ module nrgrid_quantise
     logic [17:0] bytes_q;
     logic [9:0] counted, blocks_q;
 
-    assign n_info = job.sizing[i].n_info;
+    assign n_info   = job.sizing[i].n_info;
     assign low_rate = job.coding.blocks[i].rate <= RateQuarter;
 
     nrgrid_block_count u_count (
-        .clk_i, .enable_i(progress.busy), .graph_2_i(low_rate), .bytes_i(bytes_q), .blocks_o(counted));
+        .clk_i,
+        .enable_i (progress.busy),
+        .graph_2_i(low_rate),
+        .bytes_i  (bytes_q),
+        .blocks_o (counted)
+    );
 
     always_ff @(posedge clk_i) begin
       if (progress.busy) begin

@@ -6,8 +6,8 @@ module nrgrid_segment
   import nrgrid_tables_pkg::*;
   import nrgrid_pkg::*;
 (
-    input logic clk_i,
-    input logic rst_ni,
+    input  logic clk_i,
+    input  logic rst_ni,
     input  logic valid_i,
     output logic ready_o,
     input  job_t job_i,
@@ -19,7 +19,14 @@ module nrgrid_segment
   job_t job;
   progress_t progress;
 
-  nrgrid_hold #(.Cycles(5)) u_hold (.*, .again_i(1'b0), .held_o(job), .progress_o(progress));
+  nrgrid_hold #(
+      .Cycles(5)
+  ) u_hold (
+      .*,
+      .again_i(1'b0),
+      .held_o(job),
+      .progress_o(progress)
+  );
 
   codeword_result_t [1:0] codewords;
   logic too_large_q;
@@ -33,7 +40,12 @@ module nrgrid_segment
     assign block = job.coding.blocks[i];
 
     nrgrid_block_count u_count (
-        .clk_i, .enable_i(progress.busy), .graph_2_i(graph_2_q), .bytes_i(bits_q[20:3]), .blocks_o(counted));
+        .clk_i,
+        .enable_i (progress.busy),
+        .graph_2_i(graph_2_q),
+        .bytes_i  (bits_q[20:3]),
+        .blocks_o (counted)
+    );
 
     always_ff @(posedge clk_i) begin
       if (progress.busy) begin
@@ -45,21 +57,22 @@ module nrgrid_segment
     end
 
     assign codewords[i] = '{
-        qm: block.qm,
-        rate: block.rate,
-        layers: block.layers,
-        tbs: block.tbs,
-        g: '0,
-        rv: RepetitionRvRom[{job.dci.sps ? 2'd0 : block.rv, job.occasion.index[1:0]}],
-        base_graph_2: graph_2_q,
-        code_blocks: blocks_q
-    };
+            qm: block.qm,
+            rate: block.rate,
+            layers: block.layers,
+            tbs: block.tbs,
+            g: '0,
+            rv: RepetitionRvRom[{job.dci.sps?2'd0 : block.rv, job.occasion.index[1:0]}],
+            base_graph_2: graph_2_q,
+            code_blocks: job.dci.csi_only ? '0 : blocks_q
+        };
 
     logic unused_fields;
     assign unused_fields = ^{block, progress.step};
   end
 
-  always_ff @(posedge clk_i) too_large_q <= job.dci.rnti_type == RntiTypeSi && job.coding.blocks[0].tbs > MaxSiTbs;
+  always_ff @(posedge clk_i)
+    too_large_q <= job.dci.rnti_type == RntiTypeSi && job.coding.blocks[0].tbs > MaxSiTbs;
 
   always_comb begin
     job_o = job;

@@ -5,8 +5,8 @@ module nrgrid_tbs
   import nrgrid_tables_pkg::*;
   import nrgrid_pkg::*;
 (
-    input logic clk_i,
-    input logic rst_ni,
+    input  logic clk_i,
+    input  logic rst_ni,
     input  logic valid_i,
     output logic ready_o,
     input  job_t job_i,
@@ -18,21 +18,36 @@ module nrgrid_tbs
   job_t job;
   progress_t progress;
 
-  nrgrid_hold #(.Cycles(13)) u_hold (.*, .again_i(1'b0), .held_o(job), .progress_o(progress));
+  nrgrid_hold #(
+      .Cycles(13)
+  ) u_hold (
+      .*,
+      .again_i(1'b0),
+      .held_o(job),
+      .progress_o(progress)
+  );
 
   // A code block has under 2^11 bytes.
   localparam int unsigned QuotientBits = 11;
 
-  logic [1:0][9:0] excess;
+  logic [1:0][ 9:0] excess;
   logic [1:0][17:0] padded_q;
   logic [1:0][20:0] tbs_q;
 
   for (genvar i = 0; i < 2; i++) begin : gen_codewords
     logic [QuotientBits-1:0] unused_quotient;
 
-    nrgrid_divider #(.QuotientBits(QuotientBits), .DivisorBits(10)) u_divider (
-        .clk_i, .start_i(progress.busy && progress.step == '0), .dividend_i(21'(job.sizing[i].bytes) - 1'b1),
-        .divisor_i(job.sizing[i].blocks), .quotient_o(unused_quotient), .remainder_o(excess[i]));
+    nrgrid_divider #(
+        .QuotientBits(QuotientBits),
+        .DivisorBits (10)
+    ) u_divider (
+        .clk_i,
+        .start_i(progress.busy && progress.step == '0),
+        .dividend_i(21'(job.sizing[i].bytes) - 1'b1),
+        .divisor_i(job.sizing[i].blocks),
+        .quotient_o(unused_quotient),
+        .remainder_o(excess[i])
+    );
   end
 
   always_ff @(posedge clk_i) begin

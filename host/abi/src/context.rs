@@ -1,12 +1,12 @@
 //! Contexts: a configuration as the card stores it.
 //!
-//! A cell context holds one cell's timing in one numerology. A profile holds one BWP as a UE sees
-//! it. Each is a run of sections, and each section is a RAM beside the one stage that reads it.
+//! A cell context holds one cell's timing in one numerology. A profile holds one channel of one
+//! BWP as a UE sees it. Each is a run of sections, and each section is a RAM beside the one stage that reads it.
 
 use crate::layout::{Bitmap, Field, Layout, layouts};
 use crate::{MAX_BEATS, WORD_BITS, Word};
 use nrgrid_tables::codes;
-use nrgrid_tables::codes::McsTable;
+use nrgrid_tables::codes::{Channel, McsTable};
 use std::marker::PhantomData;
 
 /// A table of equal entries in a context.
@@ -39,6 +39,12 @@ impl<T: Field> Section<T> {
     pub fn store(&self, image: &mut [Word], index: usize, entry: &T) {
         assert!(index < self.0.entries, "{} has no entry {index}", self.0.name);
         entry.put(image[self.0.first_word..].as_flattened_mut(), index * T::BITS, T::BITS);
+    }
+
+    /// Reads an entry of an image.
+    #[inline]
+    pub fn load(&self, image: &[Word], index: usize) -> T {
+        T::get(image[self.0.first_word..].as_flattened(), index * T::BITS, T::BITS)
     }
 }
 
@@ -87,26 +93,31 @@ sections! {
 }
 
 sections! {
-    /// The sections of a profile. The words between them are kept for DCI 1_2.
+    /// The sections of a profile.
     PROFILE_SECTIONS {
-        /// The BWP and its PDSCH parameters.
-        0 PROFILE_HEADER: [ProfileHeader; 1],
+        /// The BWP and the channel's parameters. DCI 1_2 and 0_0 take the second entry.
+        0 PROFILE_HEADER: [ProfileHeader; 2],
         /// By search space id: what a DCI that is found there implies.
         2 PROFILE_DIRECTORY: [SpaceEntry; 40],
-        /// The common time-domain list, then the dedicated one, 16 rows apart.
-        5 PROFILE_TDRA: [TdraRow; 32],
+        /// Time-domain lists: the common one, from row 16 the dedicated one, and from row 32 that
+        /// of DCI 1_2 or 0_1.
+        5 PROFILE_TDRA: [TdraRow; 96],
         /// When each search space but number 0 is monitored, four to a word.
-        8 PROFILE_MONITORING: [MonitoringWord; 4],
+        11 PROFILE_MONITORING: [MonitoringWord; 4],
         /// The CORESETs. Entry 0 is CORESET 0.
-        12 PROFILE_CORESETS: [CoresetEntry; 7],
+        15 PROFILE_CORESETS: [CoresetEntry; 7],
         /// When each rate-match pattern applies, six to a word.
-        19 PROFILE_PATTERNS: [PatternWord; 2],
+        22 PROFILE_PATTERNS: [PatternWord; 2],
         /// By mask beat: the RBs of every pattern.
-        21 PROFILE_PLANES: [PatternPlanes; MAX_BEATS],
+        24 PROFILE_PLANES: [PatternPlanes; MAX_BEATS],
         /// By subframe of 32 frames: the LTE carriers in an MBSFN subframe.
-        33 PROFILE_MBSFN: [MbsfnEntry; 320],
+        36 PROFILE_MBSFN: [MbsfnEntry; 320],
+        /// By CSI trigger state: its list of slot offsets.
+        41 PROFILE_TRIGGERS: [TriggerEntry; 128],
+        /// Those lists, by time-domain row: 16 entries each, or 64 if a time-domain list is longer.
+        42 PROFILE_REPORTS: [ReportEntry; 256],
         /// CSI-RS and LTE CRS as rules, six to a word. Only the words in use are loaded.
-        38 PROFILE_RULES: [RuleWord; 48],
+        46 PROFILE_RULES: [RuleWord; 48],
     }
 }
 
@@ -116,7 +127,7 @@ pub const CELL_WORDS: usize = CELL_TDD.0.end_word();
 pub const PROFILE_WORDS: usize = PROFILE_RULES.0.end_word();
 
 codes! {
-    /// How the frequency-domain field of DCI 1_1 is read.
+    /// How the frequency-domain field is read, unless the DCI is a fallback one.
     Allocation: 2 bits {
         /// An RBG bitmap.
         Type0 = 0 "type0",
@@ -124,6 +135,18 @@ codes! {
         Type1 = 1 "type1",
         /// Either, by the top bit.
         Dynamic = 2 "dynamic",
+    }
+}
+
+codes! {
+    /// How a PUSCH hops.
+    HopMode: 2 bits {
+        /// It does not.
+        Off = 0 "off",
+        /// In the middle of each slot.
+        IntraSlot = 1 "intra_slot",
+        /// In the odd slots.
+        InterSlot = 2 "inter_slot",
     }
 }
 
@@ -139,7 +162,8 @@ codes! {
         /// In those slots, while one of the NZP sets in `sets` is active; bit i is set
         /// 16 × `selector` + i.
         NzpSets = 3 "nzp_sets",
-        /// When the bit of `sets` that the ZP CSI-RS trigger numbers is set.
+        /// When the bit of `sets` that the ZP CSI-RS trigger numbers is set; DCI 1_2 counts from
+        /// bit 4.
         Trigger = 4 "trigger",
         /// When the bit of `sets` that the scheduling CORESET's pool numbers is set. In an MBSFN
         /// subframe of LTE carrier `selector` only symbols 0 and 1 remain.
@@ -188,6 +212,8 @@ layouts! {
         type0: Window,
         /// The TDD period; 1 slot in FDD.
         tdd_period: Period,
+        /// The cell is TDD.
+        unpaired: bool,
     }
 
     /// Symbols of one slot.
@@ -196,22 +222,30 @@ layouts! {
         symbols: u16 = 14,
     }
 
-    /// The directions of one slot. The reserved bits are kept for the uplink's last downlink symbol.
+    /// The directions of one slot.
     SlotFormat: 8 bits {
         /// The first uplink symbol; the slot's length if it has none.
         first_uplink: u8 = 4,
+        /// The downlink symbols at its start; 0 in FDD.
+        downlink_symbols: u8 = 4,
     }
 
     /// The head of a profile.
     ProfileHeader: 512 bits {
-        /// The BWP's first CRB.
+        /// The DCI formats that it serves.
+        channel: u8 => Channel,
+        /// The first CRB of the BWP, or of the common frequency resource.
         bwp_start: u16 = 12,
         /// Its size.
         bwp_size: u16 = 9,
-        /// The RBs that DCI 1_0 addresses in a common search space.
-        initial_size: u16 = 9,
-        /// The width of a RIV for the BWP.
-        riv_bits: u8 = 5,
+        /// The RIV that is sized for the initial BWP. A common search space does not scale it.
+        initial_riv: RivParameters,
+        /// The RIV that is sized for this BWP.
+        own_riv: RivParameters,
+        /// The numerology of the PDCCH.
+        pdcch_mu: u8 = 3,
+        /// The PDCCH is in another cell.
+        cross_carrier: bool,
         /// Release 15's type B lengths apply.
         release_15: bool,
         /// The UE has `additionalDMRS-DL-Alt`.
@@ -226,7 +260,7 @@ layouts! {
         rbg_config2: bool,
         /// `vrb-ToPRB-Interleaver`: 2, 4, or 0 if absent.
         interleaver: u8 = 3,
-        /// `pdsch-AggregationFactor`.
+        /// The aggregation factor.
         aggregation: u8 = 4,
         /// `mcs-Table`.
         mcs_table: u8 => McsTable,
@@ -243,17 +277,55 @@ layouts! {
         /// Rows in the common time-domain list.
         common_rows: u8 = 5,
         /// Rows in the dedicated one.
-        dedicated_rows: u8 = 5,
+        dedicated_rows: u8 = 7,
+        /// The dedicated list is that of the format, from row 32.
+        own_list: bool,
+        /// S counts from the PDCCH, for mapping type B with K0 0.
+        start_from_pdcch: bool,
+        /// The width of the RV field.
+        rv_bits: u8 = 2,
+        /// The DCI has an antenna-port field, unless it is a fallback one.
+        has_antenna_ports: bool,
         /// Words of rules in use.
         rule_words: u8 = 6,
         /// DM-RS for mapping types A and B.
         dmrs: [DmrsParameters; 2],
         /// By `sps-ConfigIndex`.
         sps: [SpsParameters; 8],
+        /// What only a PUSCH has.
+        uplink: UplinkParameters,
     }
 
-    /// A `DMRS-DownlinkConfig`.
-    DmrsParameters: 42 bits {
+    /// What a RIV counts.
+    RivParameters: 19 bits {
+        /// How many units there are.
+        units: u16 = 9,
+        /// The RBs in each.
+        step: u8 = 5,
+        /// The width of the field.
+        bits: u8 = 5,
+    }
+
+    /// The parameters of a PUSCH.
+    UplinkParameters: 55 bits {
+        /// Transform precoding is enabled.
+        precoded: bool,
+        /// `tp-pi2BPSK`.
+        pi2_bpsk: bool,
+        /// The MCS table of `configuredGrantConfig`.
+        cs_mcs_table: u8 => McsTable,
+        /// `frequencyHopping`.
+        hop_mode: u8 => HopMode,
+        /// How many hop offsets there are.
+        hops: u8 = 3,
+        /// The offsets, modulo the BWP's size.
+        hop_offsets: [u16; 4] = 9,
+        /// The PRB that Msg3 counts its RBs from.
+        msg3_origin: u16 = 9,
+    }
+
+    /// A DM-RS configuration, with its PT-RS.
+    DmrsParameters: 92 bits {
         /// Configuration type 2.
         type2: bool,
         /// `dmrs-AdditionalPosition`: 0 to 3.
@@ -272,6 +344,16 @@ layouts! {
         frequency_density: [u16; 2] = 9,
         /// `resourceElementOffset`.
         re_offset: u8 = 2,
+        /// `epre-Ratio`.
+        epre_ratio: u8 = 2,
+        /// There may be two PT-RS ports.
+        two_ptrs_ports: bool,
+        /// `dmrs-UplinkTransformPrecoding`.
+        pi2_bpsk_dmrs: bool,
+        /// With transform precoding, PT-RS is in every second symbol.
+        every_second_symbol: bool,
+        /// `sampleDensity`.
+        sample_density: [u16; 5] = 9,
     }
 
     /// An `SPS-Config`.
@@ -294,10 +376,9 @@ layouts! {
         type0: bool,
         /// It is the Type0A one.
         type0a: bool,
-        /// It monitors DCI 1_0.
-        monitors_1_0: bool,
-        /// It monitors DCI 1_1.
-        monitors_1_1: bool,
+        /// A bit for each downlink `DciFormat` that it monitors; for an uplink profile, bit 0 is
+        /// 0_0 and bit 1 is 0_1.
+        formats: u8 = 6,
         /// Its CORESET's entry.
         coreset: u8 = 3,
         /// That CORESET's first PRB.
@@ -308,18 +389,32 @@ layouts! {
         pool: bool,
         /// The first symbol that the search space monitors.
         first_symbol: u8 = 4,
-        /// Its candidates of aggregation level 16.
-        level_16_candidates: u8 = 4,
+        /// Its candidates of aggregation level 16; 3 stands for more too.
+        level_16_candidates: u8 = 2,
     }
 
-    /// A row of a time-domain list. The reserved bits are kept for `repetitionNumber`.
+    /// A row of a time-domain list.
     TdraRow: 32 bits {
-        /// K0.
+        /// K0 or K2.
         k0: u8,
         /// Mapping type B.
         type_b: bool,
         /// The SLIV.
         sliv: u8 = 7,
+        /// `numberOfRepetitions`, or 0.
+        repetitions: u8 = 6,
+    }
+
+    /// A CSI trigger state.
+    TriggerEntry: 4 bits {
+        /// The number of its list, from 1; 0 if it has none.
+        list: u8 = 4,
+    }
+
+    /// K2 of a PUSCH with CSI alone.
+    ReportEntry: 8 bits {
+        /// The largest slot offset among the reports, plus 1; 0 if one of them has none.
+        k2_plus_one: u8,
     }
 
     /// When one search space is monitored.
@@ -338,8 +433,8 @@ layouts! {
         slots_in_group: u8,
         /// The first symbols of its occasions.
         first_symbols: u16 = 14,
-        /// Its candidates of aggregation level 16.
-        level_16_candidates: u8 = 4,
+        /// Its candidates of aggregation level 16; 3 stands for more too.
+        level_16_candidates: u8 = 2,
     }
 
     /// Search spaces that are evaluated together.
@@ -375,7 +470,7 @@ layouts! {
         wideband_dmrs: bool,
     }
 
-    /// When one rate-match pattern applies. The reserved bits are kept for the groups of DCI 1_2.
+    /// When one rate-match pattern applies.
     Pattern: 85 bits {
         /// Its symbols in the even and the odd slots.
         symbols: [u16; 2] = 14,
@@ -385,8 +480,8 @@ layouts! {
         period: Period,
         /// Bit i: present in unit i.
         units: u64 = 40,
-        /// Bit i: in group i + 1.
-        groups: u8 = 2,
+        /// Bit i: in group i + 1. The second entry is for DCI 1_2.
+        groups: [u8; 2] = 2,
         /// Its symbols are those that `coreset` is monitored in.
         follows_coreset: bool,
         /// A CORESET's entry.

@@ -72,7 +72,7 @@ pub trait Field: Copy {
     fn get(words: &[u64], at: usize, bits: usize) -> Self;
 
     /// The value, alone in `N` words.
-    #[inline]
+    #[inline(always)]
     fn encode<const N: usize>(&self) -> [u64; N] {
         let mut words = [0; N];
         self.put(&mut words, 0, Self::BITS);
@@ -80,7 +80,7 @@ pub trait Field: Copy {
     }
 
     /// The value at the start of `words`.
-    #[inline]
+    #[inline(always)]
     fn decode(words: &[u64]) -> Self {
         Self::get(words, 0, Self::BITS)
     }
@@ -90,7 +90,7 @@ impl Field for u64 {
     const ZERO: Self = 0;
     const BITS: usize = 64;
 
-    #[inline]
+    #[inline(always)]
     fn put(&self, words: &mut [u64], at: usize, bits: usize) {
         let value = (*self).min(u64::MAX >> (64 - bits));
         words[at / 64] |= value << (at % 64);
@@ -99,7 +99,7 @@ impl Field for u64 {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn get(words: &[u64], at: usize, bits: usize) -> Self {
         let high = if at % 64 + bits > 64 { words[at / 64 + 1] << (64 - at % 64) } else { 0 };
         (words[at / 64] >> (at % 64) | high) & u64::MAX >> (64 - bits)
@@ -112,12 +112,12 @@ macro_rules! narrow_field {
             const ZERO: Self = $zero;
             const BITS: usize = $bits;
 
-            #[inline]
+            #[inline(always)]
             fn put(&self, words: &mut [u64], at: usize, bits: usize) {
                 u64::from(*self).put(words, at, bits);
             }
 
-            #[inline]
+            #[inline(always)]
             fn get(words: &[u64], at: usize, bits: usize) -> Self {
                 let $wide = u64::get(words, at, bits);
                 $convert
@@ -139,12 +139,12 @@ impl<T: Field, const N: usize> Field for [T; N] {
     const COUNT: Option<usize> = Some(N);
     const LAYOUT: Option<&'static Layout> = T::LAYOUT;
 
-    #[inline]
+    #[inline(always)]
     fn put(&self, words: &mut [u64], at: usize, bits: usize) {
         self.iter().enumerate().for_each(|(index, item)| item.put(words, at + index * bits, bits));
     }
 
-    #[inline]
+    #[inline(always)]
     fn get(words: &[u64], at: usize, bits: usize) -> Self {
         std::array::from_fn(|index| T::get(words, at + index * bits, bits))
     }
@@ -158,14 +158,14 @@ impl Field for Bitmap {
     const ZERO: Self = Self([0; 5]);
     const BITS: usize = crate::PRB_BITS;
 
-    #[inline]
+    #[inline(always)]
     fn put(&self, words: &mut [u64], at: usize, bits: usize) {
         for (start, word) in (0..bits).step_by(64).zip(self.0) {
             word.put(words, at + start, (bits - start).min(64));
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn get(words: &[u64], at: usize, bits: usize) -> Self {
         Self(std::array::from_fn(|index| match bits.saturating_sub(64 * index) {
             0 => 0,
@@ -209,13 +209,13 @@ macro_rules! layouts {
             const BITS: usize = $size;
             const LAYOUT: Option<&'static $crate::layout::Layout> = Some(&Self::INFO);
 
-            #[inline]
+            #[inline(always)]
             fn put(&self, words: &mut [u64], at: usize, _: usize) {
                 let mut cursor = $crate::layout::Cursor::new(&Self::INFO, at);
                 $(let (at, bits) = cursor.advance(); self.$field.put(words, at, bits);)+
             }
 
-            #[inline]
+            #[inline(always)]
             fn get(words: &[u64], at: usize, _: usize) -> Self {
                 let mut cursor = $crate::layout::Cursor::new(&Self::INFO, at);
                 Self { $($field: { let (at, bits) = cursor.advance(); Field::get(words, at, bits) }),+ }

@@ -13,6 +13,11 @@ pub const MIN_RING_LOG2: u8 = 3;
 /// The largest ring, as a power of two.
 pub const MAX_RING_LOG2: u8 = 15;
 
+/// The refusal of a grant whose descriptor or record met a bus error.
+pub const BUS_ERROR: u8 = Refusal::BusError as u8;
+/// The refusal of a descriptor that names a context that is not loaded.
+pub const NO_CONTEXT: u8 = Refusal::UnknownBwp as u8;
+
 layouts! {
     /// One grant. A field that is wider than the DCI's can hold an invalid value, which the card
     /// refuses; the driver saturates what does not fit. Reserved bits have to be 0.
@@ -87,6 +92,24 @@ layouts! {
         set_changes: [SetFlip; 8],
         /// There were more changes than fit.
         too_many_changes: bool,
+        /// `pdcch_mu` is given.
+        has_pdcch_mu: bool,
+        /// The numerology of the PDCCH.
+        pdcch_mu: u8 = 3,
+        /// The aggregation factor of a G-RNTI or the MCCH-RNTI.
+        group_aggregation: u8 = 4,
+        /// Frequency hopping flag.
+        hopping: bool,
+        /// The layers of a PUSCH; otherwise 1.
+        layers: u8 = 3,
+        /// The layer of each PT-RS port of a PUSCH.
+        ptrs_layers: [u8; 2] = 3,
+        /// The second PT-RS port is sent.
+        has_second_ptrs: bool,
+        /// The UL-SCH indicator is 0.
+        csi_only: bool,
+        /// The index of the CSI trigger state; 128 or more if there is none.
+        trigger_state: u8,
     }
 
     /// The DCI fields of a transport block, and what a reserved MCS inherits.
@@ -120,7 +143,7 @@ layouts! {
         queue_id: u8 = 4,
         /// The grant was refused; the completion says why.
         refused: bool,
-        /// The occasion meets uplink symbols and is not sent.
+        /// The occasion meets symbols of the other direction and is not sent.
         omitted: bool,
         /// The occasion's place among the repetitions.
         occasion: u8 = 5,
@@ -148,10 +171,31 @@ layouts! {
         dmrs_ports: u16 = 12,
         /// The VRB bundle size, 2 or 4, if the mapping is interleaved; else 0.
         bundle_size: u8 = 3,
+        /// Bit l: symbol l has PT-RS.
+        ptrs_symbols: u16 = 14,
+        /// How far the DM-RS's EPRE is above the data's, in hundredths of a dB.
+        dmrs_boost: u16 = 9,
+        /// `ptrs_boost` is given.
+        has_ptrs_boost: bool,
+        /// How far the PT-RS's EPRE is above one layer's, in hundredths of a dB.
+        ptrs_boost: u16 = 10,
+        /// It is a PUSCH.
+        uplink: bool,
+        /// It has transform precoding, so the mask numbers the samples before that.
+        precoded: bool,
+        /// It hops within the slot.
+        hops_in_slot: bool,
+        /// The first symbol of the second hop.
+        hop_symbol: u8 = 4,
+        /// The first PRB of each hop.
+        hop_prbs: [u16; 2] = 9,
+        /// The RBs that size the transport block: all, or those of one hop.
+        rbs: u16 = 9,
     }
 
     /// The last word of a result. After a refusal only `tag`, `sequence_number`, `refusal`, `last`
-    /// and `phase` have meaning.
+    /// and `phase` have meaning. An inline packet that was cut short ends in a word of which only
+    /// `refusal` has.
     Completion: 512 bits {
         /// The descriptor's tag.
         tag: u32,
@@ -193,7 +237,7 @@ layouts! {
         rv: u8 = 2,
         /// LDPC base graph 2 rather than 1.
         base_graph_2: bool,
-        /// Code blocks.
+        /// Code blocks; 0 without a transport block.
         code_blocks: u16 = 10,
     }
 }

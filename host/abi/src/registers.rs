@@ -5,6 +5,12 @@ use std::marker::PhantomData;
 
 /// `IDENTITY` reads as this: "NRGD".
 pub const MAGIC: u32 = 0x4e52_4744;
+/// The PCI vendor and device ids. A product replaces them with its own.
+pub const PCI_IDS: (u16, u16) = (0x10ee, 0x4e52);
+/// The size of the register space, which is BAR 0.
+pub const BAR_BYTES: u32 = 1 << 16;
+/// Where a card with a management core has its mailbox: in the last block.
+pub const MAILBOX: u32 = BAR_BYTES - BLOCK_BYTES;
 /// Each block has a page of its own: the global one first, then one for each queue.
 pub const BLOCK_BYTES: u32 = 4096;
 
@@ -75,6 +81,8 @@ registers! {
         0x18 Command CONTEXT_COMMAND: ContextCommand,
         /// How the last command went.
         0x1c ReadOnly CONTEXT_STATUS: ContextStatus,
+        /// How long the inline port may stall before results are dropped from it.
+        0x20 ReadWrite INLINE_PATIENCE: Patience,
     }
 }
 
@@ -102,6 +110,8 @@ registers! {
         0x20 ReadWrite RECORDS_LOW: u32,
         /// Bits 63 to 32.
         0x24 ReadWrite RECORDS_HIGH: u32,
+        /// Asks for one interrupt, as soon as more than this many grants have completed.
+        0x28 Command WAKE_AFTER: RingCount,
     }
 }
 
@@ -158,6 +168,34 @@ layouts! {
         idle: bool,
         /// Writing a completion met a bus error since the queue was enabled.
         completion_lost: bool,
+    }
+
+    /// A time limit.
+    Patience: 32 bits {
+        /// Clock cycles; 0 is no limit.
+        cycles: u32 = 20,
+    }
+
+    /// What the management core sees of a queue.
+    QueueWatch: 32 bits {
+        /// Grants that have completed, modulo 65536.
+        retired: u16,
+        /// The queue is enabled.
+        enabled: bool,
+        /// It has grants that have not completed.
+        waiting: bool,
+        /// Writing a completion met a bus error.
+        completion_lost: bool,
+    }
+
+    /// What the management core sees of the rest.
+    CoreWatch: 32 bits {
+        /// Results are being dropped from the inline port.
+        inline_stalled: bool,
+        /// The last context command failed.
+        load_failed: bool,
+        /// DMA transfers that met a bus error, modulo 65536.
+        bus_errors: u16,
     }
 
     /// A free-running count of ring entries.

@@ -7,13 +7,15 @@ use nrgrid_abi::context::{
     SlotSymbols, Window,
 };
 use nrgrid_abi::layout::Field;
-use nrgrid_config::{Bwp, Scs, Ssb, UeConfig, derived};
+use nrgrid_config::view::{Area, View};
+use nrgrid_config::{Scs, Ssb, UeConfig, derived};
 use nrgrid_tables::numerology::{SUBCARRIERS, SYMBOLS, overlap, symbol_time};
 use nrgrid_tables::pdcch::SearchSpaceZeroRow;
 use nrgrid_tables::ssb;
 
-/// The cell context for `bwp` of a valid configuration.
-pub fn cell(ue: &UeConfig, bwp: &Bwp) -> Vec<Word> {
+/// The cell context for a view of a valid configuration.
+pub fn cell(view: &View) -> Vec<Word> {
+    let (ue, bwp) = (&*view.ue, &view.area);
     let mut image = vec![Word::default(); CELL_WORDS];
     let mut header = CellHeader {
         mu: bwp.scs.mu() as u8,
@@ -21,6 +23,7 @@ pub fn cell(ue: &UeConfig, bwp: &Bwp) -> Vec<Word> {
         dmrs_position_3: ue.cell.dmrs_type_a_position == 3,
         multiplexing: derived::type0(ue).map_or(1, |type0| type0.coreset.pattern),
         tdd_period: store_tdd(&mut image, ue, bwp),
+        unpaired: ue.cell.tdd.is_some(),
         ..CellHeader::ZERO
     };
     if let Some(burst) = &ue.cell.ssb {
@@ -32,8 +35,9 @@ pub fn cell(ue: &UeConfig, bwp: &Bwp) -> Vec<Word> {
             (crb(burst.offset_khz / rb_khz), crb(end_khz.div_ceil(rb_khz)));
         header.ssb_case_f_or_g = scs >= Scs::Khz480;
         header.ssb = store_ssb(&mut image, burst, bwp);
-        let row =
-            derived::coreset_zero(ue, bwp).and(derived::type0(ue)).and_then(|t| t.search_space);
+        let row = derived::type0(ue)
+            .filter(|t| t.scs == bwp.scs && !bwp.extended_cp)
+            .and_then(|t| t.search_space);
         header.type0 = row.map_or(Window::ZERO, |row| store_type0(&mut image, burst, bwp.scs, row));
     }
     CELL_HEADER.store(&mut image, 0, &header);
@@ -50,7 +54,7 @@ fn burst_window(burst: &Ssb, scs: Scs) -> Window {
     Window { period: Period::of(period), offset: (start % period) as u16, slots: half_frame as u16 }
 }
 
-fn store_ssb(image: &mut [Word], burst: &Ssb, bwp: &Bwp) -> Window {
+fn store_ssb(image: &mut [Word], burst: &Ssb, bwp: &Area) -> Window {
     let (window, per_slot) = (burst_window(burst, bwp.scs), u32::from(bwp.symbols_per_slot()));
     let time = |symbol| symbol_time(burst.case.scs(), false, symbol);
     for first in blocks(burst).map(|block| ssb::first_symbol(burst.case, block)) {
@@ -91,38 +95,40 @@ fn store_type0(image: &mut [Word], burst: &Ssb, scs: Scs, row: SearchSpaceZeroRo
     Window { slots: window.slots.min(CELL_TYPE0.0.entries as u16), ..window }
 }
 
-fn store_tdd(image: &mut [Word], ue: &UeConfig, bwp: &Bwp) -> Period {
+fn store_tdd(image: &mut [Word], ue: &UeConfig, bwp: &Area) -> Period {
     const SLOT: u32 = SYMBOLS as u32;
     let per_slot = bwp.symbols_per_slot();
     let Some(tdd) = &ue.cell.tdd else {
-        CELL_TDD.store(image, 0, &SlotFormat { first_uplink: per_slot });
+        CELL_TDD.store(image, 0, &SlotFormat { first_uplink: per_slot, downlink_symbols: 0 });
         return Period::of(1);
     };
-    // Uplink symbols at the end of each reference slot.
-    let mut uplink = Vec::new();
+    // Of each reference slot: the downlink symbols at its start, and the uplink ones at its end.
+    let mut directions = Vec::new();
     for (pattern, slots) in derived::tdd_patterns(tdd) {
-        let symbols = u32::from(pattern.uplink_slots) * SLOT + u32::from(pattern.uplink_symbols);
-        uplink.extend((0..slots).rev().map(|later| symbols.saturating_sub(later * SLOT).min(SLOT)));
+        let down = u32::from(pattern.downlink_slots) * SLOT + u32::from(pattern.downlink_symbols);
+        let up = u32::from(pattern.uplink_slots) * SLOT + u32::from(pattern.uplink_symbols);
+        let left = |symbols: u32, slots: u32| symbols.saturating_sub(slots * SLOT).min(SLOT);
+        directions.extend((0..slots).map(|slot| (left(down, slot), left(up, slots - 1 - slot))));
     }
     for slot in &ue.tdd_slots {
-        let common = &mut uplink[usize::from(slot.index)];
-        *common = (*common).max(slot.uplink_symbols.into());
+        let (down, up) = &mut directions[usize::from(slot.index)];
+        (*down, *up) =
+            ((*down).max(slot.downlink_symbols.into()), (*up).max(slot.uplink_symbols.into()));
     }
 
     let scale = bwp.scs.mu() - tdd.scs.mu();
-    let period = (uplink.len() as u32) << scale;
+    let period = (directions.len() as u32) << scale;
     for slot in 0..period {
-        let reference = slot >> scale;
-        let first_reference = (reference + 1) * SLOT - uplink[reference as usize];
-        let turnaround = symbol_time(tdd.scs, false, first_reference).start;
-        let begins = |symbol: u8| {
-            symbol_time(bwp.scs, bwp.extended_cp, slot * u32::from(per_slot) + u32::from(symbol))
-                .start
+        let (first, (down, up)) = ((slot >> scale) * SLOT, directions[(slot >> scale) as usize]);
+        let [last_down, first_up] =
+            [first + down, first + SLOT - up].map(|l| symbol_time(tdd.scs, false, l).start);
+        let own = (0..per_slot.into())
+            .map(|l: u32| symbol_time(bwp.scs, bwp.extended_cp, slot * u32::from(per_slot) + l));
+        let format = SlotFormat {
+            first_uplink: own.clone().filter(|time| time.start < first_up).count() as u8,
+            downlink_symbols: own.filter(|time| time.end <= last_down).count() as u8,
         };
-        let any = uplink[reference as usize] > 0;
-        let first_uplink =
-            (0..per_slot).find(|&l| any && begins(l) >= turnaround).unwrap_or(per_slot);
-        CELL_TDD.store(image, slot as usize, &SlotFormat { first_uplink });
+        CELL_TDD.store(image, slot as usize, &format);
     }
     Period::of(period)
 }

@@ -1,6 +1,6 @@
 //! The CORESETs and search spaces of a profile.
 
-use crate::prb_bitmap;
+use crate::{mask_of, prb_bitmap};
 use nrgrid_abi::Word;
 use nrgrid_abi::context::{
     CoresetEntry, Monitoring, MonitoringWord, PROFILE_CORESETS, PROFILE_DIRECTORY,
@@ -8,7 +8,9 @@ use nrgrid_abi::context::{
 };
 use nrgrid_abi::layout::Field;
 use nrgrid_config::derived::{self, PlacedCoreset};
+use nrgrid_config::view::{Area, View};
 use nrgrid_config::{Bwp, SearchSpace, UeConfig};
+use nrgrid_grant::DciFormat;
 use nrgrid_tables::pdcch::REGS_PER_CCE;
 
 /// A BWP's CORESETs with their entry numbers. Entry 0 is kept for CORESET 0.
@@ -26,13 +28,16 @@ impl Coresets {
     }
 }
 
-pub fn store(image: &mut [Word], ue: &UeConfig, bwp: &Bwp, coresets: &Coresets) {
-    for (entry, coreset) in &coresets.0 {
-        PROFILE_CORESETS.store(image, usize::from(*entry), &coreset_entry(bwp, coreset));
+/// An uplink profile gets the directory alone, as no PDCCH takes REs from a PUSCH.
+pub fn store(image: &mut [Word], view: &View, coresets: &Coresets) {
+    let (ue, bwp, downlink) = (&*view.ue, &*view.bwp, view.uplink.is_none());
+    for (entry, coreset) in coresets.0.iter().filter(|_| downlink) {
+        PROFILE_CORESETS.store(image, usize::from(*entry), &coreset_entry(view.area, coreset));
     }
 
     // Search space 0 has its timing in the cell context, so it is only in the directory.
-    let zero = derived::has_search_space_zero(ue, bwp).then(|| SearchSpace::common(0, 0));
+    let mut zero = derived::has_search_space_zero(ue, bwp).then(|| SearchSpace::common(0, 0));
+    zero.iter_mut().for_each(|space| space.formats.push(DciFormat::Dl4_0));
     let per_word = MonitoringWord::ZERO.spaces.len();
     for (index, space) in bwp.search_spaces.iter().chain(&zero).enumerate() {
         let Some((entry, coreset)) = coresets.find(space.coreset) else { continue };
@@ -43,17 +48,18 @@ pub fn store(image: &mut [Word], ue: &UeConfig, bwp: &Bwp, coresets: &Coresets) 
             common: space.common,
             type0: space.id == 0 || bwp.sib1_search_space == Some(space.id),
             type0a: bwp.other_si_search_space == Some(space.id),
-            monitors_1_0: space.monitors_1_0,
-            monitors_1_1: space.monitors_1_1,
+            formats: mask_of(
+                space.formats.iter().filter(|f| !f.is_uplink()).map(|&format| format as u8),
+            ) as u8,
             coreset: *entry,
-            coreset_first_prb: coreset.crbs[0].0 - bwp.start.0,
+            coreset_first_prb: coreset.crbs[0].0.saturating_sub(view.area.start.0),
             hash_row: coreset.id % 3,
             pool: coreset.pool == 1,
             first_symbol: first_symbols.trailing_zeros() as u8,
             level_16_candidates,
         };
         PROFILE_DIRECTORY.store(image, space.id.into(), &listing);
-        if space.id != 0 {
+        if space.id != 0 && downlink {
             let mut word = MonitoringWord::ZERO;
             word.spaces[index % per_word] = Monitoring {
                 coreset: *entry,
@@ -70,13 +76,15 @@ pub fn store(image: &mut [Word], ue: &UeConfig, bwp: &Bwp, coresets: &Coresets) 
     }
 }
 
-fn coreset_entry(bwp: &Bwp, coreset: &PlacedCoreset) -> CoresetEntry {
+fn coreset_entry(area: Area, coreset: &PlacedCoreset) -> CoresetEntry {
     let (rbs, mapping) = (coreset.crbs.len() as u16, coreset.interleaving);
     let (bundle_size, rows) = mapping.map_or((REGS_PER_CCE as u8, 1), |m| (m.bundle_size, m.rows));
     let rbs_per_bundle = bundle_size / coreset.symbols;
     let shift = mapping.map_or(Some(0), |mapping| mapping.shift);
+    // The card ranks the RBs that it sees, so those below a common frequency resource shift them.
+    let unseen = coreset.crbs.iter().filter(|&&crb| crb < area.start).count() as u16;
     CoresetEntry {
-        prbs: prb_bitmap(bwp, coreset.crbs.iter().map(|crb| crb.0)),
+        prbs: prb_bitmap(area, coreset.crbs.iter().map(|crb| crb.0)),
         rbs,
         symbols: coreset.symbols,
         cces: coreset.cces() as u8,
@@ -84,7 +92,7 @@ fn coreset_entry(bwp: &Bwp, coreset: &PlacedCoreset) -> CoresetEntry {
         row_rbs: rbs / u16::from(rows),
         bundles_per_cce: REGS_PER_CCE as u8 / bundle_size,
         rbs_per_bundle,
-        shift_rbs: shift.unwrap_or(0) * u16::from(rbs_per_bundle) % rbs,
+        shift_rbs: (shift.unwrap_or(0) * u16::from(rbs_per_bundle) + rbs - unseen) % rbs,
         shift_unknown: shift.is_none(),
         wideband_dmrs: coreset.wideband_dmrs,
     }

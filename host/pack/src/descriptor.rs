@@ -3,12 +3,12 @@
 
 use nrgrid_abi::layout::Field;
 use nrgrid_abi::queue::{BlockFields, Descriptor, SetFlip};
-use nrgrid_grant::{Grant, Identities, SemiPersistentSet, TransportBlock};
+use nrgrid_grant::{Addressee, Grant, SemiPersistentSet, TransportBlock};
 
 /// The descriptor of `grant`, without its tag, context ids and outputs.
-#[inline]
-pub fn descriptor(grant: &Grant, identities: Identities, default_search_space: u8) -> Descriptor {
-    let (rnti, c_rnti) = identities.for_grant(grant);
+#[inline(always)]
+pub fn descriptor(grant: &Grant, addressee: Addressee, default_search_space: u8) -> Descriptor {
+    let Addressee { rnti, c_rnti, group_aggregation } = addressee;
     let (zp_sets, nzp_sets) = grant.active_sets.initial();
     let mut set_changes = Descriptor::ZERO.set_changes;
     for (entry, change) in set_changes.iter_mut().zip(grant.active_sets.changes()) {
@@ -18,7 +18,6 @@ pub fn descriptor(grant: &Grant, identities: Identities, default_search_space: u
             _ => SetFlip::ZERO,
         };
     }
-    let pdcch_symbol = grant.pdcch.and_then(|pdcch| pdcch.symbol);
     Descriptor {
         format: grant.format as u8,
         rnti_type: grant.rnti_type as u8,
@@ -30,8 +29,8 @@ pub fn descriptor(grant: &Grant, identities: Identities, default_search_space: u
         has_pdcch: grant.pdcch.is_some(),
         cce: grant.pdcch.map_or(0, |pdcch| pdcch.cce),
         aggregation_level: grant.pdcch.map_or(0, |pdcch| pdcch.aggregation_level),
-        has_pdcch_symbol: pdcch_symbol.is_some(),
-        pdcch_symbol: pdcch_symbol.unwrap_or(0),
+        has_pdcch_symbol: grant.pdcch_symbol.is_some(),
+        pdcch_symbol: grant.pdcch_symbol.unwrap_or(0),
         fdra: grant.fdra,
         scaled_riv: grant.scaled_riv,
         tdra: grant.tdra,
@@ -50,10 +49,20 @@ pub fn descriptor(grant: &Grant, identities: Identities, default_search_space: u
         nzp_sets,
         set_changes,
         too_many_changes: grant.active_sets.overflowed(),
+        has_pdcch_mu: grant.pdcch_scs.is_some(),
+        pdcch_mu: grant.pdcch_scs.map_or(0, |scs| scs.mu() as u8),
+        group_aggregation,
+        hopping: grant.hopping,
+        layers: grant.layers,
+        ptrs_layers: [grant.ptrs_layer, grant.second_ptrs_layer.unwrap_or(0)],
+        has_second_ptrs: grant.second_ptrs_layer.is_some(),
+        csi_only: grant.csi_only,
+        trigger_state: grant.trigger_state().unwrap_or(u8::MAX),
         ..Descriptor::ZERO
     }
 }
 
+#[inline]
 fn block(block: TransportBlock) -> BlockFields {
     let (initial_tbs, initial_mcs) = block.initial.map_or((0, 0), |first| (first.tbs, first.mcs));
     BlockFields { mcs: block.mcs, rv: block.rv, initial_tbs, initial_mcs }

@@ -1,35 +1,37 @@
 //! The rate-match patterns of a profile.
 
 use crate::control::Coresets;
-use crate::{mask_of, prb_bitmap};
+use crate::prb_bitmap;
 use nrgrid_abi::context::{
     PROFILE_PATTERNS, PROFILE_PLANES, Pattern, PatternPlanes, PatternWord, Period,
 };
 use nrgrid_abi::layout::{Bitmap, Field};
 use nrgrid_abi::{MAX_BEATS, RBS_PER_BEAT, Word};
-use nrgrid_config::{BitmapPattern, Bwp, GroupMember, PatternKind, RateMatchPattern, UeConfig};
+use nrgrid_config::view::View;
+use nrgrid_config::{BitmapPattern, Bwp, GroupMember, PatternKind, RateMatchPattern};
 
 /// Bit i is set if `holds` for pattern group i + 1.
-pub fn groups_where(bwp: &Bwp, holds: impl Fn(&[GroupMember]) -> bool) -> u8 {
-    mask_of((0..).zip(&bwp.pdsch.groups).filter(|(_, group)| holds(group)).map(|(bit, _)| bit))
-        as u8
+pub fn groups_where(groups: &[Vec<GroupMember>; 2], holds: impl Fn(&[GroupMember]) -> bool) -> u8 {
+    u8::from(holds(&groups[0])) | u8::from(holds(&groups[1])) << 1
 }
 
-pub fn store(image: &mut [Word], ue: &UeConfig, bwp: &Bwp, coresets: &Coresets) {
+pub fn store(image: &mut [Word], view: &View, coresets: &Coresets) {
+    let (ue, bwp) = (&*view.ue, &*view.bwp);
     let mut packed: Vec<(Pattern, Bitmap)> = Vec::new();
     let mut add = |list: &[RateMatchPattern], origin: u16, name: Option<fn(u8) -> GroupMember>| {
         for pattern in list.iter().filter(|pattern| pattern.scs.unwrap_or(bwp.scs) == bwp.scs) {
-            let groups =
-                groups_where(bwp, |group| name.is_some_and(|n| group.contains(&n(pattern.id))));
+            let groups = [&bwp.pdsch.groups, &bwp.pdsch.dci_1_2.groups].map(|groups| {
+                groups_where(groups, |group| name.is_some_and(|n| group.contains(&n(pattern.id))))
+            });
             let entry = match &pattern.kind {
                 PatternKind::Bitmaps(bitmaps) => {
                     let crbs = bitmaps.rbs.iter().map(|rb| origin + rb);
-                    Some((timing(bwp, bitmaps), prb_bitmap(bwp, crbs)))
+                    Some((timing(bwp, bitmaps), prb_bitmap(view.area, crbs)))
                 }
                 PatternKind::Coreset(id) => coresets.find(*id).map(|(entry, coreset)| {
                     let timing =
                         Pattern { follows_coreset: true, coreset: *entry, ..Pattern::ZERO };
-                    (timing, prb_bitmap(bwp, coreset.crbs.iter().map(|crb| crb.0)))
+                    (timing, prb_bitmap(view.area, coreset.crbs.iter().map(|crb| crb.0)))
                 }),
                 _ => None,
             };
@@ -38,7 +40,7 @@ pub fn store(image: &mut [Word], ue: &UeConfig, bwp: &Bwp, coresets: &Coresets) 
     };
     add(&ue.cell.patterns, 0, None);
     add(&ue.patterns, 0, Some(GroupMember::Cell));
-    add(&bwp.pdsch.patterns, bwp.start.0, Some(GroupMember::Bwp));
+    add(&bwp.pdsch.patterns, view.area.start.0, Some(GroupMember::Bwp));
 
     for (index, chunk) in packed.chunks(PatternWord::ZERO.patterns.len()).enumerate() {
         let mut word = PatternWord::ZERO;

@@ -1,72 +1,185 @@
-//! A profile: one BWP as a UE sees it.
+//! A profile: one channel of one BWP, as a UE sees it.
 
-use crate::{control, mask_of, patterns, rules};
+use crate::{control, mask_of, patterns, reports, rules};
 use nrgrid_abi::Word;
 use nrgrid_abi::context::{
-    Allocation, DmrsParameters, PROFILE_HEADER, PROFILE_RULES, PROFILE_TDRA, PROFILE_WORDS,
-    ProfileHeader, SpsParameters, TdraRow,
+    Allocation, DmrsParameters, HopMode, PROFILE_HEADER, PROFILE_RULES, PROFILE_TDRA,
+    PROFILE_WORDS, ProfileHeader, RivParameters, SpsParameters, TdraRow, UplinkParameters,
 };
 use nrgrid_abi::layout::Field;
+use nrgrid_config::view::{Area, View};
 use nrgrid_config::{
-    Bwp, ConfigError, Dmrs, MappingType, Release, ResourceAllocation, UeConfig, derived,
+    ConfigError, Dmrs, Hopping, MappingType, Release, ResourceAllocation, UplinkBwp, UplinkDmrs,
 };
-use nrgrid_tables::frequency::riv_bits;
-use nrgrid_tables::tdra;
+use nrgrid_tables::codes::Channel;
+use nrgrid_tables::frequency::{GROUP_SCALES, UNICAST_SCALES, riv_bits, scale};
+use nrgrid_tables::{pusch, tdra};
 
-/// The profile for `bwp` of a valid configuration, up to its last word in use. It holds no RNTI, so
-/// UEs with equal configurations share it. It fails if the rules do not fit.
-pub fn profile(ue: &UeConfig, bwp: &Bwp) -> Result<Vec<Word>, ConfigError> {
-    let (mut image, pdsch) = (vec![Word::default(); PROFILE_WORDS], &bwp.pdsch);
-    let coresets = control::Coresets::new(ue, bwp);
-    control::store(&mut image, ue, bwp, &coresets);
-    patterns::store(&mut image, ue, bwp, &coresets);
-    let rule_words = rules::store(&mut image, ue, bwp)?;
+/// The profile for a view of a valid configuration, up to its last word in use. It holds no RNTI,
+/// so UEs with equal configurations share it. It fails if a list does not fit.
+pub fn profile(view: &View) -> Result<Vec<Word>, ConfigError> {
+    let mut image = vec![Word::default(); PROFILE_WORDS];
+    let coresets = control::Coresets::new(&view.ue, &view.bwp);
+    control::store(&mut image, view, &coresets);
+    let headers = if let Some(bwp) = view.uplink {
+        reports::store(&mut image, &view.ue.csi, &bwp.pusch)?;
+        uplink(&mut image, view, bwp)
+    } else {
+        patterns::store(&mut image, view, &coresets);
+        let rule_words = rules::store(&mut image, view)?;
+        downlink(&mut image, view, rule_words as u8)
+    };
+    headers
+        .iter()
+        .enumerate()
+        .for_each(|(index, header)| PROFILE_HEADER.store(&mut image, index, header));
+    image.truncate(PROFILE_RULES.0.first_word + usize::from(headers[0].rule_words));
+    Ok(image)
+}
 
-    for (first, rows) in [(0, &bwp.common_time_allocations), (tdra::ROWS, &pdsch.time_allocations)]
-    {
-        for (index, row) in (first..).zip(rows) {
-            let row = TdraRow { k0: row.k0, type_b: row.mapping == MappingType::B, sliv: row.sliv };
-            PROFILE_TDRA.store(&mut image, index, &row);
-        }
+/// What the headers of both directions have.
+fn header(view: &View) -> ProfileHeader {
+    let (ue, area, initial) = (&view.ue, view.area, view.initial_size());
+    let for_group = matches!(view.channel, Channel::Multicast | Channel::Broadcast);
+    let step = scale(if for_group { GROUP_SCALES } else { UNICAST_SCALES }, area.size, initial);
+    ProfileHeader {
+        channel: view.channel as u8,
+        bwp_start: area.start.0,
+        bwp_size: area.size,
+        initial_riv: RivParameters {
+            units: initial,
+            step: step as u8,
+            bits: riv_bits(initial) as u8,
+        },
+        own_riv: riv(area, 1),
+        pdcch_mu: view.pdcch_scs().mu() as u8,
+        cross_carrier: ue.scheduling_scs.is_some(),
+        has_mcs_c_rnti: ue.mcs_c_rnti.is_some(),
+        has_cs_rnti: ue.cs_rnti.is_some(),
+        rv_bits: 2,
+        has_antenna_ports: true,
+        ..ProfileHeader::ZERO
     }
+}
 
-    let mut header = ProfileHeader {
-        bwp_start: bwp.start.0,
-        bwp_size: bwp.size,
-        initial_size: derived::initial_size(ue),
-        riv_bits: riv_bits(bwp.size) as u8,
+fn riv(area: Area, step: u8) -> RivParameters {
+    let units = (area.size + area.start.0 % u16::from(step)).div_ceil(step.into());
+    RivParameters { units, step, bits: riv_bits(units) as u8 }
+}
+
+fn allocation(configured: ResourceAllocation) -> u8 {
+    match configured {
+        ResourceAllocation::Type0 => Allocation::Type0 as u8,
+        ResourceAllocation::DynamicSwitch => Allocation::Dynamic as u8,
+        _ => Allocation::Type1 as u8,
+    }
+}
+
+/// Stores the common list, the dedicated one and the format's, and returns their lengths.
+fn store_lists<T>(
+    image: &mut [Word],
+    lists: [&Vec<T>; 3],
+    pack: impl Fn(&T) -> TdraRow,
+) -> [u8; 3] {
+    for (first, rows) in (0..).step_by(tdra::ROWS).zip(lists) {
+        (first..).zip(rows).for_each(|(index, row)| PROFILE_TDRA.store(image, index, &pack(row)));
+    }
+    lists.map(|rows| rows.len() as u8)
+}
+
+fn downlink(image: &mut [Word], view: &View, rule_words: u8) -> [ProfileHeader; 2] {
+    let (ue, bwp) = (&*view.ue, &*view.bwp);
+    let (pdsch, own) = (&bwp.pdsch, &bwp.pdsch.dci_1_2);
+    let lists = [&bwp.common_time_allocations, &pdsch.time_allocations, &own.time_allocations];
+    let [common_rows, dedicated_rows, own_rows] = store_lists(image, lists, |row| TdraRow {
+        k0: row.k0,
+        type_b: row.mapping == MappingType::B,
+        sliv: row.sliv,
+        repetitions: 0,
+    });
+    let mut main = ProfileHeader {
         release_15: ue.release == Release::R15,
-        dmrs_alternative: ue.additional_dmrs_dl_alt,
+        dmrs_alternative: ue.capabilities.additional_dmrs_dl_alt,
         crs_symbols: rules::crs_symbols(ue),
         x_overhead: ue.x_overhead,
-        allocation: match pdsch.allocation {
-            ResourceAllocation::Type0 => Allocation::Type0,
-            ResourceAllocation::DynamicSwitch => Allocation::Dynamic,
-            _ => Allocation::Type1,
-        } as u8,
+        allocation: allocation(pdsch.allocation),
         rbg_config2: pdsch.rbg_config2,
         interleaver: pdsch.interleaver.unwrap_or(0),
         aggregation: pdsch.aggregation,
         mcs_table: pdsch.mcs_table as u8,
         two_codewords: pdsch.two_codewords,
-        has_mcs_c_rnti: ue.mcs_c_rnti.is_some(),
-        has_cs_rnti: ue.cs_rnti.is_some(),
-        groups: patterns::groups_where(bwp, |group| !group.is_empty()),
+        groups: patterns::groups_where(&pdsch.groups, |group| !group.is_empty()),
         zp_triggers: mask_of(pdsch.aperiodic_zp.iter().map(|set| set.id)) as u8,
-        common_rows: bwp.common_time_allocations.len() as u8,
-        dedicated_rows: pdsch.time_allocations.len() as u8,
-        rule_words: rule_words as u8,
+        common_rows,
+        dedicated_rows,
+        rule_words,
         dmrs: [dmrs(&pdsch.dmrs_a), dmrs(&pdsch.dmrs_b)],
-        sps: Field::ZERO,
+        ..header(view)
     };
     for sps in &bwp.sps {
         let aggregation = sps.aggregation.unwrap_or(0);
-        header.sps[usize::from(sps.index)] =
+        main.sps[usize::from(sps.index)] =
             SpsParameters { present: true, low_se: sps.low_se, aggregation };
     }
-    PROFILE_HEADER.store(&mut image, 0, &header);
-    image.truncate(PROFILE_RULES.0.first_word + rule_words);
-    Ok(image)
+    let compact = ProfileHeader {
+        own_riv: riv(view.area, own.granularity),
+        allocation: allocation(own.allocation),
+        interleaver: own.interleaver.unwrap_or(0),
+        mcs_table: own.mcs_table as u8,
+        two_codewords: false,
+        groups: patterns::groups_where(&own.groups, |group| !group.is_empty()),
+        zp_triggers: mask_of(own.aperiodic_zp.iter().map(|set| set.id)) as u8,
+        dedicated_rows: if own_rows > 0 { own_rows } else { dedicated_rows },
+        own_list: own_rows > 0,
+        start_from_pdcch: own.start_from_pdcch,
+        rv_bits: own.rv_bits,
+        has_antenna_ports: own.has_antenna_ports,
+        dmrs: [dmrs(&own.dmrs_a), dmrs(&own.dmrs_b)],
+        ..main
+    };
+    [main, compact]
+}
+
+fn uplink(image: &mut [Word], view: &View, bwp: &UplinkBwp) -> [ProfileHeader; 2] {
+    let config = &bwp.pusch;
+    let lists =
+        [&bwp.common_time_allocations, &config.time_allocations, &config.time_allocations_0_1];
+    let [common_rows, dedicated_rows, own_rows] = store_lists(image, lists, |row| TdraRow {
+        k0: row.k2.unwrap_or(pusch::least_k2(bwp.scs)),
+        type_b: row.mapping == MappingType::B,
+        sliv: row.sliv,
+        repetitions: row.repetitions.unwrap_or(0),
+    });
+    let initial = view.initial_uplink().filter(|initial| view.area.contains(initial));
+    let for_format = |precoded: bool, own_list: bool| ProfileHeader {
+        x_overhead: view.ue.uplink.as_ref().map_or(0, |uplink| uplink.x_overhead),
+        allocation: allocation(config.allocation),
+        rbg_config2: config.rbg_config2,
+        aggregation: config.aggregation,
+        mcs_table: config.mcs_tables[usize::from(precoded)] as u8,
+        common_rows,
+        dedicated_rows: if own_list { own_rows } else { dedicated_rows },
+        own_list,
+        dmrs: [&config.dmrs_a, &config.dmrs_b].map(|own| uplink_dmrs(own, precoded)),
+        uplink: UplinkParameters {
+            precoded,
+            pi2_bpsk: config.pi2_bpsk,
+            cs_mcs_table: bwp.configured_grant_mcs_tables[usize::from(precoded)] as u8,
+            hop_mode: match config.hopping {
+                None => HopMode::Off,
+                Some(Hopping::IntraSlot) => HopMode::IntraSlot,
+                Some(_) => HopMode::InterSlot,
+            } as u8,
+            hops: config.hop_offsets.len() as u8,
+            hop_offsets: std::array::from_fn(|i| {
+                config.hop_offsets.get(i).map_or(0, |rbs| rbs % bwp.size)
+            }),
+            msg3_origin: initial.map_or(0, |initial| initial.start.0 - bwp.start.0),
+        },
+        ..header(view)
+    };
+    let msg3 = bwp.msg3_transform_precoding;
+    [for_format(config.transform_precoding.unwrap_or(msg3), own_rows > 0), for_format(msg3, false)]
 }
 
 fn dmrs(config: &Dmrs) -> DmrsParameters {
@@ -81,5 +194,22 @@ fn dmrs(config: &Dmrs) -> DmrsParameters {
         time_density: ptrs.time_density.unwrap_or_default(),
         frequency_density: ptrs.frequency_density.unwrap_or_default(),
         re_offset: ptrs.re_offset,
+        epre_ratio: ptrs.epre_ratio,
+        ..DmrsParameters::ZERO
+    }
+}
+
+fn uplink_dmrs(config: &UplinkDmrs, precoded: bool) -> DmrsParameters {
+    let (shared, ptrs) = (dmrs(&config.dmrs), config.precoded_ptrs);
+    if !precoded {
+        return DmrsParameters { two_ptrs_ports: config.two_ptrs_ports, ..shared };
+    }
+    DmrsParameters {
+        type2: false,
+        has_ptrs: ptrs.is_some(),
+        pi2_bpsk_dmrs: config.pi2_bpsk_dmrs,
+        every_second_symbol: ptrs.is_some_and(|ptrs| ptrs.every_second_symbol),
+        sample_density: ptrs.map_or([0; 5], |ptrs| ptrs.sample_density),
+        ..shared
     }
 }

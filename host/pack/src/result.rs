@@ -1,11 +1,11 @@
 //! The card's result as an [`Occasion`].
 
 use nrgrid_abi::queue::{CodewordResult, Completion, RecordHeader};
-use nrgrid_config::{Crb, MappingType, McsTable};
-use nrgrid_grant::{Codeword, Occasion, PrbSet, Refusal, Warnings};
+use nrgrid_config::{Crb, MappingType, McsTable, Prb};
+use nrgrid_grant::{Codeword, Hops, Occasion, PrbSet, Refusal, Warnings};
 
 /// The result, or `None` if it holds a code that the ABI does not have.
-#[inline]
+#[inline(always)]
 pub fn occasion(
     header: &RecordHeader,
     completion: &Completion,
@@ -24,17 +24,27 @@ pub fn occasion(
     (occasion.prbs, occasion.first_crb) =
         (PrbSet::from_words(header.prbs.0), Crb(header.first_crb));
     (occasion.dmrs_symbols, occasion.dmrs_ports) = (header.dmrs_symbols, header.dmrs_ports);
+    (occasion.ptrs_symbols, occasion.transform_precoding) = (header.ptrs_symbols, header.precoded);
+    occasion.dmrs_epre_ratio = -(header.dmrs_boost as i16);
+    occasion.ptrs_epre_ratio = header.has_ptrs_boost.then_some(header.ptrs_boost as i16);
+    occasion.hops = header.hops_in_slot.then(|| {
+        let mut hops = Hops::default();
+        (hops.second_symbol, hops.first_prbs, hops.rbs) =
+            (header.hop_symbol, header.hop_prbs.map(Prb), header.rbs);
+        hops
+    });
     occasion.data_res = completion.data_res.into();
     occasion.codeword = first;
     occasion.second_codeword = completion.two_codewords.then_some(second);
     Some(Ok(occasion))
 }
 
+#[inline]
 fn codeword(table: McsTable, result: &CodewordResult) -> Codeword {
     let mut codeword = Codeword::default();
     (codeword.mcs_table, codeword.qm, codeword.rate_x2048) = (table, result.qm, result.rate);
     (codeword.layers, codeword.tbs, codeword.g) = (result.layers, result.tbs, result.g);
     (codeword.rv, codeword.code_blocks) = (result.rv, result.code_blocks);
-    codeword.base_graph = 1 + u8::from(result.base_graph_2);
+    codeword.base_graph = u8::from(result.code_blocks > 0) << u8::from(result.base_graph_2);
     codeword
 }

@@ -4,21 +4,22 @@ use crate::mask_of;
 use nrgrid_abi::Word;
 use nrgrid_abi::context::{Gate, MbsfnEntry, PROFILE_MBSFN, PROFILE_RULES, Period, Rule, RuleWord};
 use nrgrid_abi::layout::Field;
-use nrgrid_config::{Bwp, ConfigError, CsiRs, Density, LteCrs, Scs, UeConfig, ZpSet};
+use nrgrid_config::view::{Area, View};
+use nrgrid_config::{ConfigError, CsiRs, Density, LteCrs, Scs, UeConfig, ZpSet};
 use nrgrid_tables::numerology::{SUBCARRIERS, SUBFRAMES};
 use nrgrid_tables::{csi_rs, lte};
 use std::collections::BTreeMap;
 
 /// Stores the rules and the MBSFN map, and returns the number of words of rules.
-pub fn store(image: &mut [Word], ue: &UeConfig, bwp: &Bwp) -> Result<usize, ConfigError> {
-    let mut rules = Vec::new();
+pub fn store(image: &mut [Word], view: &View) -> Result<usize, ConfigError> {
+    let (ue, bwp, mut rules) = (&*view.ue, &*view.bwp, Vec::new());
     for (index, (carrier, pools)) in (0..).zip(carriers(ue)).filter(|_| bwp.scs == Scs::Khz15) {
         let gate = Rule { gate: Gate::LteCrs as u8, sets: pools, selector: index, ..Rule::ZERO };
-        rules.extend(crs_rules(bwp, carrier, gate));
+        rules.extend(crs_rules(view.area, carrier, gate));
         store_mbsfn(image, carrier, index, ue.cell.tdd.is_some());
     }
-    rules.extend(zp_rules(bwp));
-    rules.extend(nzp_rules(bwp));
+    rules.extend(zp_rules(view));
+    rules.extend(nzp_rules(view));
 
     let per_word = RuleWord::ZERO.rules.len();
     let capacity = per_word * PROFILE_RULES.0.entries;
@@ -63,7 +64,7 @@ pub fn crs_symbols(ue: &UeConfig) -> u16 {
 }
 
 /// A comb is up to five runs of equal PRBs: two edges, two halves, and the PRB that holds DC.
-fn crs_rules(bwp: &Bwp, carrier: &LteCrs, gate: Rule) -> Vec<Rule> {
+fn crs_rules(bwp: Area, carrier: &LteCrs, gate: Rule) -> Vec<Rule> {
     let (half, mut rules) = (i32::from(carrier.rbs) * SUBCARRIERS as i32 / 2, Vec::new());
     for (comb, symbols) in combs(carrier) {
         let has_crs = |prb: u16, subcarrier: u8| {
@@ -108,10 +109,10 @@ fn store_mbsfn(image: &mut [Word], carrier: &LteCrs, index: u8, tdd: bool) {
     }
 }
 
-fn zp_rules(bwp: &Bwp) -> Vec<Rule> {
-    let (pdsch, mut rules) = (&bwp.pdsch, Vec::new());
+fn zp_rules(view: &View) -> Vec<Rule> {
+    let (pdsch, mut rules) = (&view.bwp.pdsch, Vec::new());
     for resource in &pdsch.zp_resources {
-        let Some(shape) = csi_rs_rule(bwp, resource) else { continue };
+        let Some(shape) = csi_rs_rule(view, resource) else { continue };
         let member_of = |sets: &[ZpSet]| {
             mask_of(
                 sets.iter().filter(|set| set.resources.contains(&resource.id)).map(|set| set.id),
@@ -124,16 +125,17 @@ fn zp_rules(bwp: &Bwp) -> Vec<Rule> {
         } else {
             rules.extend(gated(Gate::ZpSets, member_of(&pdsch.semi_persistent_zp)));
         }
-        rules.extend(gated(Gate::Trigger, member_of(&pdsch.aperiodic_zp)));
+        let triggers = member_of(&pdsch.aperiodic_zp) | member_of(&pdsch.dci_1_2.aperiodic_zp) << 4;
+        rules.extend(gated(Gate::Trigger, triggers));
     }
     rules
 }
 
-fn nzp_rules(bwp: &Bwp) -> Vec<Rule> {
+fn nzp_rules(view: &View) -> Vec<Rule> {
     // Each distinct shape, whether a periodic set has it, and the semi-persistent sets that do.
     let mut shapes: Vec<(Rule, bool, u64)> = Vec::new();
-    for set in &bwp.nzp_sets {
-        for shape in set.resources.iter().filter_map(|resource| csi_rs_rule(bwp, resource)) {
+    for set in &view.bwp.nzp_sets {
+        for shape in set.resources.iter().filter_map(|resource| csi_rs_rule(view, resource)) {
             let index = shapes.iter().position(|known| known.0 == shape).unwrap_or(shapes.len());
             shapes.extend((index == shapes.len()).then_some((shape, false, 0)));
             shapes[index].1 |= !set.semi_persistent;
@@ -155,8 +157,10 @@ fn nzp_rules(bwp: &Bwp) -> Vec<Rule> {
 }
 
 /// A resource as a periodic rule, unless its band misses the BWP (TS 38.214 5.2.2.3.1).
-fn csi_rs_rule(bwp: &Bwp, resource: &CsiRs) -> Option<Rule> {
-    let first_prb = resource.start.0.saturating_sub(bwp.start.0);
+fn csi_rs_rule(view: &View, resource: &CsiRs) -> Option<Rule> {
+    let (area, first_crb) = (view.area, resource.start.max(view.bwp.start).0);
+    let [first_prb, end] = [first_crb, first_crb + resource.rbs]
+        .map(|crb| crb.saturating_sub(area.start.0).min(area.size));
     let row = &csi_rs::ROWS[usize::from(resource.row) - 1];
     let (width, height) = csi_rs::group_size(row.cdm);
     // The groups of a row do not overlap, so multiplying masks places one at every position.
@@ -165,12 +169,12 @@ fn csi_rs_rule(bwp: &Bwp, resource: &CsiRs) -> Option<Rule> {
     let second =
         resource.second_symbol.filter(|_| row.second_symbol).unwrap_or(resource.first_symbol);
     let symbols = group(height, row.l_offsets);
-    let even_crbs = 1 << (bwp.start.0 % 2);
-    (first_prb < bwp.size).then(|| Rule {
+    let even_crbs = 1 << (area.start.0 % 2);
+    (first_prb < end).then(|| Rule {
         subcarriers: group(width, row.k_offsets) * mask_of(chosen.map(|bit| bit * row.k_step)),
         symbols: symbols << resource.first_symbol | symbols << second,
         first_prb,
-        last_prb: (first_prb + resource.rbs).min(bwp.size) - 1,
+        last_prb: end - 1,
         parities: match resource.density {
             Density::Even => even_crbs,
             Density::Odd => even_crbs ^ 0b11,

@@ -5,8 +5,8 @@ module nrgrid_rbs
   import nrgrid_tables_pkg::*;
   import nrgrid_pkg::*;
 (
-    input logic clk_i,
-    input logic rst_ni,
+    input  logic clk_i,
+    input  logic rst_ni,
     input  logic valid_i,
     output logic ready_o,
     input  job_t job_i,
@@ -18,7 +18,14 @@ module nrgrid_rbs
   job_t job;
   progress_t progress;
 
-  nrgrid_hold #(.Cycles(13)) u_hold (.*, .again_i(1'b0), .held_o(job), .progress_o(progress));
+  nrgrid_hold #(
+      .Cycles(13)
+  ) u_hold (
+      .*,
+      .again_i(1'b0),
+      .held_o(job),
+      .progress_o(progress)
+  );
 
   localparam int unsigned LargestRbg = 16;
   localparam int unsigned SpreadBits = MaxRbgs * LargestRbg;
@@ -30,7 +37,13 @@ module nrgrid_rbs
   logic overrun;
 
   nrgrid_vrb_map u_vrb_map (
-      .clk_i, .enable_i(progress.busy), .job_i(job), .prbs_o(runs), .bundle_size_o(bundle_size), .overrun_o(overrun));
+      .clk_i,
+      .enable_i(progress.busy),
+      .job_i(job),
+      .prbs_o(runs),
+      .bundle_size_o(bundle_size),
+      .overrun_o(overrun)
+  );
 
   // Each RBG's bit, once for each of its nominal RBs.
   function automatic logic [SpreadBits-1:0] spread_rbgs();
@@ -51,15 +64,17 @@ module nrgrid_rbs
   rb_range_t run_q;
   logic outside_q;
 
-  // The bitmap gathers one run in each of steps 7 to 9. With RBGs, the run is the whole BWP.
+  // The bitmap gathers one run in each of steps 7 to 9. With RBGs, the run is the whole BWP. A
+  // second hop takes the place of a run that only interleaving has.
   always_ff @(posedge clk_i) begin
     if (progress.busy) begin
-      spread_q <= spread_rbgs();
+      spread_q  <= spread_rbgs();
       missing_q <= job.profile.bwp_start[3:0] & ~(4'hf << job.assignment.rbg_log2);
-      chosen_q <= job.assignment.by_rbgs ? PrbBits'(spread_q >> missing_q) : '1;
+      chosen_q  <= job.assignment.by_rbgs ? PrbBits'(spread_q >> missing_q) : '1;
 
       if (job.assignment.by_rbgs) run_q <= '{first: '0, stop: 10'(job.profile.bwp_size)};
-      else run_q <= progress.step == 4'd6 ? runs[0] : progress.step == 4'd7 ? runs[1] : runs[2];
+      else if (progress.step == 4'd6) run_q <= job.hops.in_slot ? job.hops.prbs[1] : runs[0];
+      else run_q <= progress.step == 4'd7 ? runs[1] : runs[2];
 
       if (progress.step < 4'd7) begin
         prbs_q <= '0;
@@ -78,12 +93,20 @@ module nrgrid_rbs
   logic [Banks-1:0][3:0] lowest_q, highest_q;
   logic [6:0] first_beat_q, last_beat_q;
 
-  nrgrid_popcount #(.Width(PrbBits)) u_count (.clk_i, .enable_i(progress.busy), .bits_i(prbs_q), .count_o(count));
+  nrgrid_popcount #(
+      .Width(PrbBits)
+  ) u_count (
+      .clk_i,
+      .enable_i(progress.busy),
+      .bits_i  (prbs_q),
+      .count_o (count)
+  );
 
   always_ff @(posedge clk_i) begin
     if (progress.busy) begin
       used_q <= '0;
-      for (int beat = 0; beat < MaxBeats; beat++) used_q[beat] <= |prbs_q[RbsPerBeat*beat+:RbsPerBeat];
+      for (int beat = 0; beat < MaxBeats; beat++)
+      used_q[beat] <= |prbs_q[RbsPerBeat*beat+:RbsPerBeat];
       for (int bank = 0; bank < Banks; bank++) begin
         automatic logic [15:0] downward = {<<{used_q[16*bank+:16]}};
         bank_used_q[bank] <= downward != '0;
@@ -105,7 +128,7 @@ module nrgrid_rbs
     job_o.refusal = earlier(job.refusal, outside_q ? RefusalOutsideBwp : RefusalNone);
     job_o.rbs = '{
         prbs: prbs_q,
-        count: count,
+        count: job.hops.in_slot ? job.hops.rbs : count,
         first_beat: first_beat_q,
         last_beat: last_beat_q,
         bundle_size: job.assignment.by_rbgs ? '0 : bundle_size

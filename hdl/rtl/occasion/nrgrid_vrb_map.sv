@@ -18,7 +18,7 @@ module nrgrid_vrb_map
   logic in_common_space, by_fours;
   logic [1:0] alignment;
 
-  assign in_common_space = job_i.kind.fallback && job_i.space.common;
+  assign in_common_space = job_i.kind.from_coreset;
   assign by_fours = !in_common_space && job_i.profile.interleaver == 3'd4;
   assign bundle_size_o = !job_i.dci.vrb_interleaved ? 3'd0 : by_fours ? 3'd4 : 3'd2;
 
@@ -45,7 +45,7 @@ module nrgrid_vrb_map
   always_ff @(posedge clk_i) begin
     if (enable_i) begin
       alignment_q <= alignment;
-      size_q <= 10'(in_common_space ? job_i.profile.initial_size : job_i.profile.bwp_size);
+      size_q <= 10'(in_common_space ? job_i.profile.initial_riv.units : job_i.profile.bwp_size);
 
       origin_q <= (in_common_space ? 10'(job_i.space.coreset_first_prb) : '0) - 10'(alignment_q);
       rounded_q <= size_q + 10'(alignment_q) + (by_fours ? 10'd3 : 10'd1);
