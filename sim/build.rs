@@ -15,18 +15,26 @@ fn main() {
     for variable in ["NRGRID_HDL", "NRGRID_COVERAGE"] {
         println!("cargo::rerun-if-env-changed={variable}");
     }
-    for path in [hdl.join("rtl"), hdl.join("generated"), here.join("src/shim.cpp")] {
+    for path in [
+        hdl.join("rtl"),
+        hdl.join("generated"),
+        here.join("src/shim.cpp"),
+        here.join("nrgrid_bench.sv"),
+    ] {
         println!("cargo::rerun-if-changed={}", path.display());
     }
 
     // Every profile shares one Verilator build.
-    let shared = out.ancestors().nth(4).unwrap().join("verilated");
+    let target = out.ancestors().find(|folder| {
+        folder.join("CACHEDIR.TAG").exists() && folder.join(".rustc_info.json").exists()
+    });
+    let shared = target.unwrap_or(&out).join("verilated");
     fs::create_dir_all(&shared).unwrap();
     let lock = fs::File::create(shared.join("lock")).unwrap();
     lock.lock().unwrap();
 
-    let built = verilate(root, &hdl, "nrgrid_core", &shared);
-    let ports = ports(&fs::read_to_string(built.join("Vnrgrid_core.h")).unwrap());
+    let built = verilate(root, &hdl, "nrgrid_card", &shared);
+    let ports = ports(&fs::read_to_string(built.join("Vnrgrid_card.h")).unwrap());
     fs::write(out.join("pins.rs"), rust_pins(&ports)).unwrap();
     fs::write(out.join("pins.h"), cpp_pins(&ports)).unwrap();
 
@@ -37,7 +45,7 @@ fn main() {
         shim.flag("-isystem").flag(headers);
     }
     shim.define("VM_COVERAGE", if has_coverage() { "1" } else { "0" }).compile("shim");
-    for library in ["Vnrgrid_core", "verilated"] {
+    for library in ["Vnrgrid_card", "verilated"] {
         let name = format!("lib{library}.a");
         fs::copy(built.join(&name), out.join(name)).unwrap();
         println!("cargo::rustc-link-lib=static={library}");
@@ -55,7 +63,14 @@ fn verilate(root: &Path, hdl: &Path, top: &str, shared: &Path) -> PathBuf {
     command.args(["--cc", "--assert", "--trace-vcd", "--trace-structs", "-O3"]);
     command.args(["--x-assign", "fast", "--x-initial", "unique", "--output-split-cfuncs", "1000"]);
     command.args(has_coverage().then_some("--coverage-line")).args(["--top-module", top]);
-    run(command.arg("-F").arg(hdl.join(format!("{top}.f"))).arg("--Mdir").arg(&built));
+    command.args(["--timescale", "1ns/1ps"]).arg(hdl.join("picorv32.vlt"));
+    command.arg(root.join(".tools/picorv32.v"));
+    run(command
+        .arg("-F")
+        .arg(hdl.join(format!("{top}.f")))
+        .arg(root.join("sim/nrgrid_bench.sv"))
+        .arg("--Mdir")
+        .arg(&built));
 
     // The code that writes waveforms is most of the code, and seldom runs.
     let makefile = format!(

@@ -7,6 +7,8 @@ use crate::bus::registers::{Access, Registers};
 use crate::bus::writes::Writes;
 use crate::rtl::{Pins, Rtl};
 use nrgrid_abi::Word;
+use std::ffi::CString;
+use std::io;
 use std::path::Path;
 
 const RESET_CYCLES: usize = 4;
@@ -25,6 +27,17 @@ impl Default for Buses {
     fn default() -> Self {
         Self { latency: 250, backpressure: None }
     }
+}
+
+/// How a card starts.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PowerOn<'a> {
+    /// A VCD file to write.
+    pub waveform: Option<&'a Path>,
+    /// An image for the management core. Without one, that stays off.
+    pub firmware: Option<&'a Path>,
+    /// An entry of the MCS ROM that has a bit flipped.
+    pub corrupt_mcs_entry: Option<u16>,
 }
 
 struct Ports {
@@ -53,26 +66,59 @@ pub struct Board<M> {
     buses: Buses,
     ports: Ports,
     cycle: u64,
+    /// A bit for each queue whose interrupt has come and has not been taken.
+    pub interrupts: u16,
+    /// DMA reads get no answer, which hangs the core. A reset ends it.
+    pub reads_hang: bool,
     /// What its DMA reaches.
     pub memory: M,
 }
 
 impl<M: Memory> Board<M> {
-    /// Powers a card on. With `waveform`, it writes a VCD file.
-    pub fn new(memory: M, buses: Buses, waveform: Option<&Path>) -> std::io::Result<Self> {
-        let mut rtl = Rtl::new(buses.backpressure.unwrap_or(0));
-        waveform.map(|path| rtl.trace(path)).transpose()?;
-        let (pins, ports) = (Pins::default(), Ports::new(buses));
-        let mut board = Self { rtl, pins, buses, ports, cycle: 0, memory };
+    /// Powers a card on. It fails if a file cannot be used.
+    pub fn new(memory: M, buses: Buses, power_on: PowerOn) -> io::Result<Self> {
+        let named = |path: &Path, error: io::Error| {
+            io::Error::other(format!("{}: {error}", path.display()))
+        };
+        power_on
+            .firmware
+            .map(|path| std::fs::read(path).map_err(|error| named(path, error)))
+            .transpose()?;
+        let firmware = power_on.firmware.map(|path| format!("+firmware={}", path.display()));
+        let fault = power_on.corrupt_mcs_entry.map(|entry| format!("+corrupt_mcs_entry={entry}"));
+        let plusargs =
+            firmware.into_iter().chain(fault).map(CString::new).collect::<Result<Vec<_>, _>>()?;
+        let mut rtl = Rtl::new(buses.backpressure.unwrap_or(0), &plusargs);
+        power_on
+            .waveform
+            .map(|path| rtl.trace(path).map_err(|error| named(path, error)))
+            .transpose()?;
+
+        let pins = Pins { managed_i: power_on.firmware.is_some().into(), ..Pins::default() };
+        let mut board = Self {
+            rtl,
+            pins,
+            buses,
+            ports: Ports::new(buses),
+            cycle: 0,
+            interrupts: 0,
+            reads_hang: false,
+            memory,
+        };
         board.reset();
+        board.pins.power_on_ni = 1;
         Ok(board)
     }
 
-    /// Resets the RTL and its buses. Transfers that are under way are lost.
+    /// Resets the core and its buses. Transfers that are under way are lost.
     pub fn reset(&mut self) {
-        (self.pins, self.ports) = (Pins::default(), Ports::new(self.buses));
+        let Pins { managed_i, power_on_ni, .. } = self.pins;
+        let stalled = self.ports.inline.stalled;
+        (self.pins, self.ports) =
+            (Pins { managed_i, power_on_ni, ..Pins::default() }, Ports::new(self.buses));
         (0..RESET_CYCLES).for_each(|_| self.rtl.tick(&mut self.pins));
-        self.pins.rst_ni = 1;
+        (self.pins.rst_ni, self.interrupts, self.reads_hang, self.ports.inline.stalled) =
+            (1, 0, false, stalled);
     }
 
     /// Lets this many cycles pass.
@@ -80,11 +126,17 @@ impl<M: Memory> Board<M> {
         let Self { rtl, pins, ports, memory, .. } = self;
         for now in self.cycle..self.cycle + cycles {
             ports.registers.step(pins);
-            ports.reads.step(pins, now, memory);
+            ports.reads.step(pins, now, memory, self.reads_hang);
             ports.writes.step(pins, now, memory);
             ports.inline.step(pins, now);
             rtl.tick(pins);
+            self.interrupts |= u16::from(pins.irq_o);
         }
+        self.cycle += cycles;
+    }
+
+    /// Lets time pass while the card's clock stands still.
+    pub fn skip(&mut self, cycles: u64) {
         self.cycle += cycles;
     }
 

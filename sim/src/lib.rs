@@ -8,6 +8,6 @@ mod card;
 mod memory;
 mod rtl;
 
-pub use board::{Board, Buses};
+pub use board::{Board, Buses, PowerOn};
 pub use card::SimCard;
-pub use memory::{Iommu, Memory};
+pub use memory::{Iommu, Memory, Tamper};

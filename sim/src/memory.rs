@@ -14,18 +14,24 @@ pub trait Memory {
     fn write(&mut self, address: u64, word: Word) -> bool;
 }
 
+/// A fault on the way to memory. It gets the size of the buffer and the word that is read or
+/// written, which it may change, and returns false for a bus error.
+pub type Tamper = Box<dyn FnMut(usize, &mut Word) -> bool + Send>;
+
 /// Buffers behind an IOMMU, each between unmapped pages. An address is never used twice.
 pub struct Iommu {
     buffers: BTreeMap<u64, Arc<MmapRaw>>,
     next: u64,
     /// Accesses that missed every buffer.
     pub strays: u64,
+    /// Sees every access that reaches a buffer.
+    pub tamper: Option<Tamper>,
 }
 
 impl Default for Iommu {
     fn default() -> Self {
         // The first large buffer lies across a multiple of 4 GiB.
-        Self { buffers: BTreeMap::new(), next: 0x0fed_cba9_fff0_0000, strays: 0 }
+        Self { buffers: BTreeMap::new(), next: 0x0fed_cba9_fff0_0000, strays: 0, tamper: None }
     }
 }
 
@@ -43,24 +49,36 @@ impl Iommu {
         self.buffers.remove(&address);
     }
 
-    fn word(&mut self, address: u64) -> Option<&[AtomicU64; 8]> {
+    /// Unmaps every buffer of this size, behind the driver's back.
+    pub fn revoke(&mut self, bytes: usize) {
+        self.buffers.retain(|_, buffer| buffer.len() != bytes);
+    }
+
+    /// Reads the word at `address`, or writes `new` there.
+    fn access(&mut self, address: u64, new: Option<Word>) -> Option<Word> {
         let below = self.buffers.range(..=address).next_back();
         let found = below.map(|(start, buffer)| (buffer, (address - start) as usize));
         let found = found.filter(|(buffer, offset)| offset + size_of::<Word>() <= buffer.len());
         self.strays += u64::from(found.is_none());
+        let (buffer, offset) = found?;
         // SAFETY: the word is inside a live mapping, and the bus models only pass aligned addresses.
-        found.map(|(buffer, offset)| unsafe { &*buffer.as_ptr().add(offset).cast() })
+        let parts: &[AtomicU64; 8] = unsafe { &*buffer.as_ptr().add(offset).cast() };
+        let mut word =
+            new.unwrap_or_else(|| parts.each_ref().map(|part| part.load(Ordering::Acquire)));
+        let passes = self.tamper.as_mut().is_none_or(|tamper| tamper(buffer.len(), &mut word));
+        if passes && new.is_some() {
+            parts.iter().zip(word).for_each(|(part, value)| part.store(value, Ordering::Release));
+        }
+        passes.then_some(word)
     }
 }
 
 impl Memory for Iommu {
     fn read(&mut self, address: u64) -> Option<Word> {
-        Some(self.word(address)?.each_ref().map(|part| part.load(Ordering::Acquire)))
+        self.access(address, None)
     }
 
     fn write(&mut self, address: u64, word: Word) -> bool {
-        let Some(parts) = self.word(address) else { return false };
-        parts.iter().zip(word).for_each(|(part, value)| part.store(value, Ordering::Release));
-        true
+        self.access(address, Some(word)).is_some()
     }
 }

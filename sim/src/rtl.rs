@@ -9,7 +9,7 @@ use std::{io, ptr};
 include!(concat!(env!("OUT_DIR"), "/pins.rs"));
 
 unsafe extern "C" {
-    fn nrgrid_rtl_new(seed: c_int) -> *mut c_void;
+    fn nrgrid_rtl_new(seed: c_int, argc: c_int, plusargs: *const *const c_char) -> *mut c_void;
     fn nrgrid_rtl_trace(rtl: *mut c_void, path: *const c_char) -> bool;
     fn nrgrid_rtl_tick(rtl: *mut c_void, pins: *mut Pins);
     fn nrgrid_rtl_free(rtl: *mut c_void, coverage_path: *const c_char);
@@ -22,9 +22,12 @@ unsafe impl Send for Rtl {}
 
 impl Rtl {
     /// `seed` picks the bits that registers and RAMs start with.
-    pub fn new(seed: u64) -> Self {
-        // SAFETY: it takes any seed. With 0 it would pick one itself.
-        Self(unsafe { nrgrid_rtl_new((seed % 0x7fff_fffe) as c_int + 1) })
+    pub fn new(seed: u64, plusargs: &[CString]) -> Self {
+        let pointers: Vec<_> = plusargs.iter().map(|text| text.as_ptr()).collect();
+        // With 0 it would pick a seed itself.
+        let seed = (seed % 0x7fff_fffe) as c_int + 1;
+        // SAFETY: it copies this many strings, which end in NULs.
+        Self(unsafe { nrgrid_rtl_new(seed, pointers.len() as c_int, pointers.as_ptr()) })
     }
 
     pub fn trace(&mut self, path: &Path) -> io::Result<()> {

@@ -3,7 +3,7 @@
 #include <cstring>
 #include <memory>
 
-#include "Vnrgrid_core.h"
+#include "Vnrgrid_card.h"
 #include "pins.h"
 #include "verilated_vcd_c.h"
 #if VM_COVERAGE
@@ -19,7 +19,7 @@ constexpr uint64_t kHalfCycle = 2000;
 
 struct Rtl {
   VerilatedContext context;
-  std::unique_ptr<Vnrgrid_core> top;
+  std::unique_ptr<Vnrgrid_card> top;
   std::unique_ptr<VerilatedVcdC> waveform;
 
   void settle(bool clock) {
@@ -35,14 +35,15 @@ struct Rtl {
 extern "C" {
 
 // Registers and RAMs start with random bits, as nothing may depend on them.
-Rtl *nrgrid_rtl_new(int seed) {
+Rtl *nrgrid_rtl_new(int seed, int argc, const char **plusargs) {
   auto *rtl = new Rtl;
   Verilated::threadContextp(&rtl->context);
+  rtl->context.commandArgs(argc, plusargs);
   rtl->context.threads(1);
   rtl->context.randReset(2);
   rtl->context.randSeed(seed);
   rtl->context.traceEverOn(true);
-  rtl->top = std::make_unique<Vnrgrid_core>(&rtl->context);
+  rtl->top = std::make_unique<Vnrgrid_card>(&rtl->context);
   return rtl;
 }
 

@@ -1,23 +1,26 @@
 //! Typed access to one block of registers.
 
-use crate::{DEADLINE, DeviceError, DmaBuffer, Transport};
+use crate::{DeviceError, DmaBuffer, Transport};
 use nrgrid_abi::layout::Field;
 use nrgrid_abi::registers::{BLOCK_BYTES, Register};
 use std::sync::Arc;
+use std::time::Duration;
 
 #[derive(Clone)]
 pub struct Block {
     pub transport: Arc<dyn Transport>,
+    /// How long the card may make no progress before it counts as hung.
+    pub deadline: Duration,
     base: u32,
 }
 
 impl Block {
-    pub fn global(transport: Arc<dyn Transport>) -> Self {
-        Self { transport, base: 0 }
+    pub fn global(transport: Arc<dyn Transport>, deadline: Duration) -> Self {
+        Self { transport, deadline, base: 0 }
     }
 
     pub fn of_queue(&self, index: u8) -> Self {
-        Self { transport: self.transport.clone(), base: (1 + u32::from(index)) * BLOCK_BYTES }
+        Self { base: (1 + u32::from(index)) * BLOCK_BYTES, ..self.clone() }
     }
 
     pub fn read<T: Field>(&self, register: &Register<T>) -> T {
@@ -46,12 +49,21 @@ impl Block {
         activity: &'static str,
         done: impl Fn(&T) -> bool,
     ) -> Result<T, DeviceError> {
+        self.until(self.deadline, activity, || Some(self.read(register)).filter(&done))
+    }
+
+    /// Calls `attempt` until it has a value, for at most `limit`.
+    pub fn until<T>(
+        &self,
+        limit: Duration,
+        activity: &'static str,
+        attempt: impl Fn() -> Option<T>,
+    ) -> Result<T, DeviceError> {
         let start = self.transport.now();
         loop {
             // The clock is read first, so that a thread that was preempted looks once more.
-            let expired = self.transport.now() - start > DEADLINE;
-            let value = self.read(register);
-            if done(&value) {
+            let expired = self.transport.now() - start > limit;
+            if let Some(value) = attempt() {
                 return Ok(value);
             } else if expired {
                 return Err(DeviceError::Timeout(activity));

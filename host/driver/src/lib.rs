@@ -5,18 +5,16 @@
 mod bus;
 mod card;
 mod contexts;
+mod health;
 mod queue;
+mod rings;
 mod transport;
 
 pub use card::Card;
 pub use contexts::Binding;
-pub use queue::{Finished, Queue};
-pub use transport::{DmaBuffer, Transport};
-
-use std::time::Duration;
-
-/// How long the card may make no progress before it counts as hung.
-const DEADLINE: Duration = Duration::from_millis(10);
+pub use health::{Event, Health};
+pub use queue::{Counters, Finished, Orphan, Queue};
+pub use transport::{DmaBuffer, Transport, anonymous_memory};
 
 /// A fault of the card, or of what connects it.
 #[derive(Debug, thiserror::Error)]
@@ -38,9 +36,21 @@ pub enum DeviceError {
     #[error("the card met a bus error while {0}")]
     Bus(&'static str),
     /// The card stopped while it did what is named.
-    #[error("the card made no progress for {DEADLINE:?} while {0}")]
+    #[error("the card made no progress within the deadline while {0}")]
     Timeout(&'static str),
     /// The card wrote a result that cannot be right, for the reason given.
     #[error("the card wrote a corrupt result: {0}")]
     Corrupt(&'static str),
+    /// No card can be used, for the reason given, with its remedy.
+    #[error("{0}")]
+    Unavailable(String),
+    /// The card gave a wrong result for the known-answer grant with this number.
+    #[error("the card failed its power-on self-test, at known-answer grant {0}")]
+    SelfTest(u32),
+    /// The card could not be reset.
+    #[error("the card could not be reset: {0}")]
+    Reset(#[source] std::io::Error),
+    /// The card failed and did not recover.
+    #[error("the card failed and did not recover")]
+    Lost,
 }

@@ -1,28 +1,54 @@
-//! One queue: a descriptor ring, a completion ring, and a record slot for each completion.
+//! One queue: its grants in flight, and what becomes of them when the card fails.
 //!
 //! The card has no view of the host's place in the completion ring. Instead a grant is submitted
 //! only when there is room for as many completions as it can have.
 
 use crate::bus::Block;
-use crate::{Binding, DEADLINE, DeviceError, DmaBuffer};
+use crate::rings::{COMPLETIONS, DESCRIPTORS, Rings};
+use crate::{Card, DeviceError};
 use nrgrid_abi::layout::Field;
-use nrgrid_abi::queue::{Completion, Descriptor, RECORD_WORDS, RecordHeader, phase};
-use nrgrid_abi::registers::{self, CONTROL, QueueControl, RingCount, STATUS, TAIL};
+use nrgrid_abi::queue::{BUS_ERROR, Completion, Descriptor, NO_CONTEXT, RecordHeader};
+use nrgrid_abi::registers::{INLINE_PATIENCE, Patience, RingCount, STATUS, WAKE_AFTER};
 use nrgrid_abi::{MAX_BEATS, Word};
 use std::collections::VecDeque;
+use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::time::Duration;
 
-const DESCRIPTORS_LOG2: u8 = 8;
-const DESCRIPTORS: usize = 1 << DESCRIPTORS_LOG2;
-const COMPLETIONS_LOG2: u8 = 9;
-const COMPLETIONS: usize = 1 << COMPLETIONS_LOG2;
+/// A queue gives the card up after this many resets without a good result between them.
+const MAX_RESETS: u8 = 3;
+/// This many bus errors in a row count as a fault of the card.
+const MAX_BUS_ERRORS: u8 = 16;
+/// 100 µs at 250 MHz.
+const INLINE_PATIENCE_CYCLES: u32 = 25_000;
+
+/// What a queue has done.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counters {
+    /// Grants that were taken.
+    pub submitted: u64,
+    /// Grants that have had their last completion.
+    pub completed: u64,
+    /// Completions with a refusal.
+    pub refused: u64,
+    /// Submissions that met a full queue.
+    pub full: u64,
+    /// Waits that an interrupt ended.
+    pub interrupts: u64,
+    /// Waits that timed out although a completion had come.
+    pub missed_interrupts: u64,
+    /// Restarts after the card was reset.
+    pub restarts: u64,
+    /// Whether the `cpu` engine has taken over from the card.
+    pub failed_over: bool,
+}
 
 /// A result, borrowed from the rings.
 pub struct Finished<'a> {
     /// The tag that it was pushed with.
     pub tag: u64,
-    /// The record's header; all 0 after a refusal.
+    /// The record's header. After a refusal it means nothing.
     pub header: RecordHeader,
     /// The completion.
     pub completion: Completion,
@@ -30,169 +56,226 @@ pub struct Finished<'a> {
     pub beats: Option<&'a [Word]>,
 }
 
-struct Pending {
-    tag: u64,
-    completions_left: u8,
-    return_mask: bool,
-    _contexts: Option<Binding>,
+/// A grant that a card left unfinished.
+pub struct Orphan<T> {
+    /// What it was pushed with.
+    pub descriptor: Descriptor,
+    /// The same.
+    pub tag: u64,
+    /// The same.
+    pub kept: T,
+    /// The completions that it has had.
+    pub delivered: u8,
 }
 
-/// What the card may touch until the queue is idle.
-struct Shared {
-    descriptors: DmaBuffer,
-    completions: DmaBuffer,
-    records: DmaBuffer,
-    pending: VecDeque<Pending>,
-    _lease: Arc<u8>,
+struct Pending<T> {
+    tag: u64,
+    kept: T,
+    max_completions: u8,
+    delivered: u8,
+    return_mask: bool,
+    names_contexts: bool,
+}
+
+/// What the card may touch, and what keeps its contexts loaded, until the queue is idle.
+struct Shared<T> {
+    rings: Rings,
+    pending: VecDeque<Pending<T>>,
+    lease: Arc<u8>,
 }
 
 /// A running queue. Grants complete in the order in which they were pushed.
-pub struct Queue {
+pub struct Queue<T> {
+    card: Arc<Card>,
     registers: Block,
-    shared: std::mem::ManuallyDrop<Shared>,
-    pushed: u16,
-    announced: u16,
-    consumed: usize,
+    shared: ManuallyDrop<Shared<T>>,
+    epoch: u64,
     reserved: usize,
+    /// The completions of the oldest grant that have come since the queue last started.
+    seen: u8,
     waiting_since: Option<Duration>,
+    resets: u8,
+    bus_errors: u8,
 }
 
-impl Queue {
-    pub(crate) fn start(block: Block, lease: Arc<u8>) -> Result<Self, DeviceError> {
-        use registers::*;
-        stop(&block)?;
-        let shared = Shared {
-            descriptors: block.allocate(DESCRIPTORS)?,
-            completions: block.allocate(COMPLETIONS)?,
-            records: block.allocate(COMPLETIONS * RECORD_WORDS)?,
+fn start(card: &Card, registers: &Block) -> Result<Rings, DeviceError> {
+    card.registers.write(&INLINE_PATIENCE, Patience { cycles: INLINE_PATIENCE_CYCLES });
+    Rings::start(registers)
+}
+
+impl<T> Queue<T> {
+    pub(crate) fn start(card: Arc<Card>, lease: Arc<u8>) -> Result<Self, DeviceError> {
+        let (registers, mut contexts) = (card.registers.of_queue(*lease), card.lock()?);
+        Rings::stop(&registers).or_else(|_| card.reset_with(&mut contexts))?;
+        let (rings, epoch) = (start(&card, &registers)?, card.epoch());
+        drop(contexts);
+        let shared = ManuallyDrop::new(Shared {
+            rings,
             pending: VecDeque::with_capacity(DESCRIPTORS),
-            _lease: lease,
-        };
-        block.write_address(&DESCRIPTORS_LOW, &DESCRIPTORS_HIGH, &shared.descriptors);
-        block.write_address(&COMPLETIONS_LOW, &COMPLETIONS_HIGH, &shared.completions);
-        block.write_address(&RECORDS_LOW, &RECORDS_HIGH, &shared.records);
-        block.write(&TAIL, RingCount::ZERO);
-        let (descriptors_log2, completions_log2) = (DESCRIPTORS_LOG2, COMPLETIONS_LOG2);
-        block.write(&CONTROL, QueueControl { enable: true, descriptors_log2, completions_log2 });
+            lease,
+        });
         Ok(Self {
-            registers: block,
-            shared: std::mem::ManuallyDrop::new(shared),
-            pushed: 0,
-            announced: 0,
-            consumed: 0,
+            card,
+            registers,
+            shared,
+            epoch,
             reserved: 0,
+            seen: 0,
             waiting_since: None,
+            resets: 0,
+            bus_errors: 0,
         })
     }
 
     /// Grants that have not had their last completion.
+    #[inline]
     pub fn in_flight(&self) -> usize {
         self.shared.pending.len()
     }
 
-    /// Puts a descriptor in the ring, unless that or the completion ring is full. Without
-    /// `contexts` it names none, and the card refuses it.
+    /// Whether both rings have room for a grant with up to this many completions.
+    #[inline]
+    pub fn has_room(&self, max_completions: u8) -> bool {
+        self.in_flight() < DESCRIPTORS
+            && self.reserved + usize::from(max_completions) <= COMPLETIONS
+    }
+
+    /// Puts a descriptor in a ring that has room. `kept` has to keep the contexts with these `ids`
+    /// loaded. Without any, the card refuses the grant.
     #[inline]
     pub fn push(
         &mut self,
         mut descriptor: Descriptor,
         tag: u64,
-        contexts: Option<&Binding>,
+        ids: Option<(u8, u16)>,
         max_completions: u8,
-    ) -> bool {
-        let reserved = self.reserved + usize::from(max_completions);
-        if self.in_flight() == DESCRIPTORS || reserved > COMPLETIONS {
-            return false;
-        }
+        kept: T,
+    ) {
+        assert!(self.has_room(max_completions));
         descriptor.tag = tag as u32;
-        (descriptor.cell_id, descriptor.profile_id) =
-            contexts.map_or((u8::MAX, u16::MAX), Binding::ids);
-        self.shared.descriptors.store(usize::from(self.pushed) % DESCRIPTORS, descriptor.encode());
+        (descriptor.cell_id, descriptor.profile_id) = ids.unwrap_or((u8::MAX, u16::MAX));
+        self.shared.rings.push(descriptor.encode());
+        let (return_mask, names_contexts) = (descriptor.return_mask, ids.is_some());
         self.shared.pending.push_back(Pending {
             tag,
-            completions_left: max_completions,
-            return_mask: descriptor.return_mask,
-            _contexts: contexts.cloned(),
+            kept,
+            max_completions,
+            delivered: 0,
+            return_mask,
+            names_contexts,
         });
-        (self.pushed, self.reserved) = (self.pushed.wrapping_add(1), reserved);
-        true
+        self.reserved += usize::from(max_completions);
     }
 
     /// Tells the card of what has been pushed.
+    #[inline]
     pub fn ring_doorbell(&mut self) {
-        if self.announced != self.pushed {
-            self.registers.write(&TAIL, RingCount { count: self.pushed });
-            self.announced = self.pushed;
-        }
+        self.shared.rings.ring_doorbell(&self.registers);
     }
 
-    /// Hands up to `limit` results to `each`, and returns how many.
+    /// Offers up to `limit` results to `each`, which may turn one down as corrupt, and gives
+    /// `release` what each finished grant kept. It returns how many were taken. When the card
+    /// fails, it is reset and the grants are submitted again; this fails only if that does not help.
     #[inline]
     pub fn poll(
         &mut self,
         limit: usize,
-        mut each: impl FnMut(Finished) -> Result<(), DeviceError>,
+        counters: &mut Counters,
+        mut each: impl FnMut(&Finished) -> Result<(), DeviceError>,
+        mut release: impl FnMut(T),
     ) -> Result<usize, DeviceError> {
         let mut count = 0;
-        while count < limit && self.has_completion() {
-            each(self.take()?)?;
-            count += 1;
-        }
-        if count > 0 {
-            self.waiting_since = None;
-        } else if limit > 0 && self.in_flight() > 0 {
-            self.watch()?;
+        while count < limit {
+            match self.take(&mut each, &mut release) {
+                Ok(Some(delivered)) => count += usize::from(delivered),
+                // A fault will still be there at the next call.
+                _ if count > 0 => break,
+                Ok(None) if self.in_flight() == 0 => break,
+                Ok(None) if self.card.epoch() != self.epoch => {
+                    return self.restart(None, counters).map(|()| 0);
+                }
+                Ok(None) => {
+                    return self
+                        .watch()
+                        .or_else(|fault| self.restart(Some(fault), counters))
+                        .map(|()| 0);
+                }
+                Err(fault) => return self.restart(Some(fault), counters).map(|()| 0),
+            }
         }
         Ok(count)
     }
 
+    /// Takes the next completion if there is one, and says whether it was new to the caller.
     #[inline]
-    fn has_completion(&self) -> bool {
-        let even_pass = (self.consumed / COMPLETIONS).is_multiple_of(2);
-        phase(self.shared.completions.load_tail(self.consumed % COMPLETIONS)) == even_pass
-    }
-
-    #[inline]
-    fn take(&mut self) -> Result<Finished<'_>, DeviceError> {
-        let (shared, slot) = (&mut *self.shared, self.consumed % COMPLETIONS);
-        // SAFETY: the phase says that the card is done with this entry and its record. It comes
-        // back to them only for a later `push`, which cannot happen while `self` is borrowed.
-        let (entry, record) = unsafe {
-            (
-                shared.completions.words(slot, 1),
-                shared.records.words(slot * RECORD_WORDS, RECORD_WORDS),
-            )
-        };
-        let completion = Completion::decode(&entry[0]);
-        let header =
-            if completion.refusal == 0 { Field::decode(&record[0]) } else { RecordHeader::ZERO };
-
-        let oldest = self.pushed.wrapping_sub(shared.pending.len() as u16);
+    fn take(
+        &mut self,
+        each: &mut impl FnMut(&Finished) -> Result<(), DeviceError>,
+        release: &mut impl FnMut(T),
+    ) -> Result<Option<bool>, DeviceError> {
+        let Shared { rings, pending, .. } = &mut *self.shared;
+        let Some((entry, record)) = rings.peek() else { return Ok(None) };
+        let (completion, header) = (Completion::decode(entry), RecordHeader::decode(&record[0]));
         let require = |holds, fault| if holds { Ok(()) } else { Err(DeviceError::Corrupt(fault)) };
-        let pending = shared.pending.front_mut().ok_or(DeviceError::Corrupt("none is due"))?;
-        require(completion.sequence_number == oldest, "it is out of sequence")?;
-        require(completion.last || pending.completions_left > 1, "the grant has too many")?;
-        let tags = [completion.tag, header.tag];
-        require(completion.refusal != 0 || tags == [pending.tag as u32; 2], "its tag is wrong")?;
-        let end = usize::from(header.first_beat) + usize::from(header.beats);
-        require(end <= MAX_BEATS, "its mask is too wide")?;
 
-        let beats = pending.return_mask.then(|| &record[1..=header.beats.into()]);
-        let finished = Finished { tag: pending.tag, header, completion, beats };
-        let released = if completion.last { pending.completions_left } else { 1 };
-        pending.completions_left -= released;
-        if completion.last {
-            shared.pending.pop_front();
+        let in_sequence =
+            completion.sequence_number == rings.pushed.wrapping_sub(pending.len() as u16);
+        let Some(oldest) = pending.front_mut() else {
+            return Err(DeviceError::Corrupt("none is due"));
+        };
+        require(in_sequence, "it is out of sequence")?;
+        require(
+            completion.last || self.seen + 1 < oldest.max_completions,
+            "the grant has too many",
+        )?;
+        let mut beats = None;
+        if completion.refusal == 0 {
+            require(
+                [completion.tag, header.tag] == [oldest.tag as u32; 2]
+                    && header.occasion == self.seen,
+                "its tag is wrong",
+            )?;
+            require(
+                usize::from(header.first_beat) + usize::from(header.beats) <= MAX_BEATS,
+                "its mask is too wide",
+            )?;
+            beats = oldest.return_mask.then(|| &record[1..=header.beats.into()]);
         }
-        (self.consumed, self.reserved) = (self.consumed + 1, self.reserved - usize::from(released));
-        Ok(finished)
+        require(
+            completion.refusal != NO_CONTEXT || !oldest.names_contexts,
+            "the card has lost a context",
+        )?;
+        if completion.refusal == BUS_ERROR && self.bus_errors == MAX_BUS_ERRORS {
+            return Err(DeviceError::Bus("it read descriptors or wrote records"));
+        }
+
+        // After a restart the card repeats the occasions that the caller has had.
+        let is_new = self.seen >= oldest.delivered || completion.last;
+        if is_new {
+            each(&Finished { tag: oldest.tag, header, completion, beats })?;
+            oldest.delivered = self.seen + 1;
+            (self.bus_errors, self.resets) = if completion.refusal == BUS_ERROR {
+                (self.bus_errors + 1, self.resets)
+            } else {
+                (0, 0)
+            };
+        }
+        rings.consume();
+        (self.seen, self.waiting_since) = (self.seen + 1, None);
+        if let Some(done) = completion.last.then(|| pending.pop_front()).flatten() {
+            (self.seen, self.reserved) = (0, self.reserved - usize::from(done.max_completions));
+            release(done.kept);
+        }
+        Ok(Some(is_new))
     }
 
     /// Lets the card work, and fails if it has had long enough.
     fn watch(&mut self) -> Result<(), DeviceError> {
         self.registers.transport.relax();
         let now = self.registers.transport.now();
-        if now - *self.waiting_since.get_or_insert(now) <= DEADLINE || self.has_completion() {
+        if now - *self.waiting_since.get_or_insert(now) <= self.registers.deadline
+            || self.shared.rings.peek().is_some()
+        {
             Ok(())
         } else if self.registers.read(&STATUS).completion_lost {
             Err(DeviceError::Bus("it wrote a completion"))
@@ -200,20 +283,77 @@ impl Queue {
             Err(DeviceError::Timeout("grants were in flight"))
         }
     }
+
+    /// Resets the card after a `fault`, unless someone else has, and submits the grants again.
+    #[cold]
+    fn restart(
+        &mut self,
+        fault: Option<DeviceError>,
+        counters: &mut Counters,
+    ) -> Result<(), DeviceError> {
+        let (mut contexts, queue, grants) =
+            (self.card.lock()?, *self.shared.lease, self.in_flight());
+        if let Some(fault) = fault.filter(|_| self.card.epoch() == self.epoch) {
+            if self.resets == MAX_RESETS {
+                return Err(fault);
+            }
+            tracing::warn!(queue, %fault, "resetting the card");
+            self.resets += 1;
+            self.card.reset_with(&mut contexts)?;
+        }
+        // The reset has ended all DMA, so the old memory may go.
+        let mut rings = start(&self.card, &self.registers)?;
+        (1..=grants).rev().for_each(|back| rings.push(self.shared.rings.pushed_before(back)));
+        rings.ring_doorbell(&self.registers);
+        (self.shared.rings, self.epoch) = (rings, self.card.epoch());
+        (self.seen, self.waiting_since, self.bus_errors) = (0, None, 0);
+        counters.restarts += 1;
+        tracing::info!(queue, grants, "submitted again after a reset");
+        Ok(())
+    }
+
+    /// Sleeps until a grant has completed, for at most `timeout` and at most the deadline. It says
+    /// whether a completion is ready.
+    pub fn wait(&mut self, timeout: Duration, counters: &mut Counters) -> bool {
+        let Shared { rings, pending, lease } = &*self.shared;
+        if rings.peek().is_some() || pending.is_empty() || self.card.epoch() != self.epoch {
+            return rings.peek().is_some();
+        }
+        let transport = &self.registers.transport;
+        self.waiting_since.get_or_insert(transport.now());
+        self.registers.write(
+            &WAKE_AFTER,
+            RingCount { count: rings.pushed.wrapping_sub(pending.len() as u16) },
+        );
+        let (interrupted, ready) =
+            (transport.wait(**lease, timeout.min(self.registers.deadline)), rings.peek().is_some());
+        counters.interrupts += u64::from(interrupted);
+        counters.missed_interrupts += u64::from(ready && !interrupted);
+        ready
+    }
+
+    /// Gives up the grants in flight, the oldest first.
+    pub fn abandon(&mut self) -> Vec<Orphan<T>> {
+        let Shared { rings, pending, .. } = &mut *self.shared;
+        let orphan = |(back, Pending { tag, kept, delivered, .. })| Orphan {
+            descriptor: Descriptor::decode(&rings.pushed_before(back)),
+            tag,
+            kept,
+            delivered,
+        };
+        (1..=pending.len()).rev().zip(pending.drain(..)).map(orphan).collect()
+    }
 }
 
-fn stop(block: &Block) -> Result<(), DeviceError> {
-    // The ring sizes stay, as the card still places the results of fetched grants by them.
-    block.write(&CONTROL, QueueControl { enable: false, ..block.read(&CONTROL) });
-    block.wait(&STATUS, "a queue stopped", |status| status.idle).map(drop)
-}
-
-impl Drop for Queue {
+impl<T> Drop for Queue<T> {
     fn drop(&mut self) {
+        let stopped = self.card.lock().and_then(|mut contexts| {
+            Rings::stop(&self.registers).or_else(|_| self.card.reset_with(&mut contexts))
+        });
         // A card that does not stop may still write, so its memory and the queue are never reused.
-        if stop(&self.registers).is_ok() {
+        if stopped.is_ok() {
             // SAFETY: `shared` is not used again.
-            unsafe { std::mem::ManuallyDrop::drop(&mut self.shared) }
+            unsafe { ManuallyDrop::drop(&mut self.shared) }
         }
     }
 }

@@ -13,6 +13,10 @@ pub trait Transport: Send + Sync {
     fn read(&self, offset: u32) -> u32;
     /// Posts a register write. The card sees earlier stores to DMA memory first.
     fn write(&self, offset: u32, value: u32);
+    /// Zeroed memory of at least this size, on a page boundary.
+    fn allocate(&self, bytes: usize) -> io::Result<MmapRaw> {
+        anonymous_memory(bytes)
+    }
     /// Makes `memory` reachable by the card, and returns its address there. The address is a
     /// multiple of [`nrgrid_abi::ALIGNMENT`].
     fn map(&self, memory: Arc<MmapRaw>) -> io::Result<u64>;
@@ -22,6 +26,15 @@ pub trait Transport: Send + Sync {
     fn relax(&self);
     /// Time as the card lives it, from any origin.
     fn now(&self) -> Duration;
+    /// Resets the card. After a success it makes no access that was under way.
+    fn reset(&self) -> io::Result<()>;
+    /// Sleeps until a queue's interrupt, and says whether that came before `timeout`.
+    fn wait(&self, queue: u8, timeout: Duration) -> bool;
+}
+
+/// Ordinary pages.
+pub fn anonymous_memory(bytes: usize) -> io::Result<MmapRaw> {
+    memmap2::MmapMut::map_anon(bytes).map(MmapRaw::from)
 }
 
 /// Zeroed memory that the card can reach until it is dropped.
@@ -35,7 +48,7 @@ impl DmaBuffer {
     /// Allocates and maps this many words.
     pub fn new(transport: &Arc<dyn Transport>, words: usize) -> io::Result<Self> {
         let bytes = (words * WORD_BYTES).next_multiple_of(nrgrid_abi::ALIGNMENT);
-        let memory = Arc::new(MmapRaw::from(memmap2::MmapMut::map_anon(bytes)?));
+        let memory = Arc::new(transport.allocate(bytes)?);
         let address = transport.map(memory.clone())?;
         Ok(Self { transport: transport.clone(), memory, address })
     }
@@ -64,7 +77,14 @@ impl DmaBuffer {
     pub fn load_tail(&self, index: usize) -> u64 {
         let tail = self.pointer(index, 1).cast::<u64>().wrapping_add(WORD_BYTES / 8 - 1);
         // SAFETY: it is in bounds and aligned, and the card writes these 8 bytes at once.
-        unsafe { AtomicU64::from_ptr(tail) }.load(Ordering::Acquire)
+        let value = unsafe { AtomicU64::from_ptr(tail) }.load(Ordering::Acquire);
+        // An acquire orders only against other processors there, and the card is none.
+        #[cfg(target_arch = "aarch64")]
+        // SAFETY: a barrier has no operands.
+        unsafe {
+            std::arch::asm!("dmb oshld", options(nostack, preserves_flags));
+        }
+        value
     }
 
     /// A run of words.
@@ -73,8 +93,11 @@ impl DmaBuffer {
     /// The card must not write them while the slice lives.
     #[inline]
     pub unsafe fn words(&self, first: usize, count: usize) -> &[Word] {
-        // SAFETY: they are in bounds, any bits are a valid word, and the caller excludes writes.
-        unsafe { std::slice::from_raw_parts(self.pointer(first, count), count) }
+        // SAFETY: they are in bounds, and the caller excludes writes.
+        let bytes = unsafe {
+            std::slice::from_raw_parts(self.pointer(first, count).cast::<u8>(), count * WORD_BYTES)
+        };
+        bytemuck::cast_slice(bytes)
     }
 }
 

@@ -1,11 +1,18 @@
-//! Devices, and the UEs that are configured on them.
+//! Devices.
 
-use crate::{Error, Queue};
-use nrgrid_config::{UeConfig, derived};
-use nrgrid_driver::{Binding, Card, Transport};
-use nrgrid_grant::Identities;
+use crate::ue::Contexts;
+use crate::{CardInfo, Error, Health, Queue, Ue};
+use crossbeam::queue::ArrayQueue;
+use nrgrid_config::UeConfig;
+use nrgrid_cpu::Simd;
+use nrgrid_driver::{Card, Transport};
+use nrgrid_vfio::{Host, VfioCard};
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+/// Beyond this many, a queue frees a replaced configuration itself.
+const RETIRED_UES: usize = 1024;
 
 /// What computes the results. All engines give the same ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,23 +20,84 @@ use std::sync::Arc;
 pub enum Engine {
     /// The reference model. It is slow, and allocates for each grant.
     Model,
+    /// The software engine. It works in [`Queue::poll`], on the caller's thread.
+    Cpu,
     /// The RTL under Verilator, through the card's driver. It needs the `sim` feature.
     Sim,
+    /// A card that is bound to vfio-pci.
+    Vfio,
+}
+
+/// How a device is opened.
+///
+/// ```
+/// let mut options = nrgrid::Options::default();
+/// options.address = Some("0000:ff:1f.7".into());
+/// let error = nrgrid::Device::open_with(nrgrid::Engine::Vfio, &options).unwrap_err();
+/// assert_eq!(error.to_string(), "there is no PCI device at 0000:ff:1f.7");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The card's PCI address. `None` is the one that a `PCIDEVICE_*` variable names, or else the
+    /// first that can be used.
+    pub address: Option<String>,
+    /// How long a card may make no progress before it is reset. The default is 10 ms.
+    pub deadline: Duration,
+    /// Whether the `cpu` engine takes over from a card that does not recover. It is off by default,
+    /// as that engine has no inline port.
+    pub failover: bool,
+    /// The `cpu` engine's instruction set: `portable`, `avx2` or `avx512`. The default is the
+    /// variable `NRGRID_SIMD`, or else the best.
+    pub simd: Option<String>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let simd = std::env::var("NRGRID_SIMD").ok().filter(|name| !name.is_empty());
+        Self { address: None, deadline: Duration::from_millis(10), failover: false, simd }
+    }
+}
+
+/// The cards of this machine, each with what keeps this process from using it.
+pub fn cards() -> Vec<CardInfo> {
+    Host::current().cards()
 }
 
 /// An open engine. Clones share it.
 #[derive(Clone)]
-pub struct Device(Arc<Option<Card>>);
+pub struct Device(pub(crate) Arc<State>);
+
+pub(crate) struct State {
+    pub is_model: bool,
+    pub card: Option<Arc<Card>>,
+    pub failover: bool,
+    pub simd: Simd,
+    /// Each of its UEs holds this too, so no later device has its address.
+    pub identity: Arc<()>,
+    contexts: Mutex<Contexts>,
+    /// UEs whose last grant has completed, on their way from a queue's thread to be freed.
+    retired: ArrayQueue<Ue>,
+}
 
 impl Device {
-    /// Opens an engine.
+    /// Opens an engine with the default options.
     pub fn open(engine: Engine) -> Result<Self, Error> {
+        Self::open_with(engine, &Options::default())
+    }
+
+    /// Opens an engine. It refuses a card that has failed its self-test.
+    pub fn open_with(engine: Engine, options: &Options) -> Result<Self, Error> {
         match engine {
-            Engine::Model => Ok(Self(Arc::new(None))),
+            Engine::Model | Engine::Cpu => Self::new(engine == Engine::Model, None, options),
+            Engine::Vfio => {
+                Self::from_transport(Arc::new(VfioCard::open(options.address.as_deref())?), options)
+            }
             #[cfg(feature = "sim")]
             Engine::Sim => {
-                let card = nrgrid_sim::SimCard::new(nrgrid_sim::Buses::default(), None);
-                Self::from_transport(Arc::new(card.expect("only a waveform can fail")))
+                let card =
+                    nrgrid_sim::SimCard::new(nrgrid_sim::Buses::default(), Default::default());
+                Self::from_transport(Arc::new(card.expect("it uses no file")), options)
             }
             #[cfg(not(feature = "sim"))]
             Engine::Sim => Err(Error::NotBuilt("sim")),
@@ -37,80 +105,77 @@ impl Device {
     }
 
     #[doc(hidden)]
-    pub fn from_transport(transport: Arc<dyn Transport>) -> Result<Self, Error> {
-        Ok(Self(Arc::new(Some(Card::open(transport)?))))
+    pub fn from_transport(transport: Arc<dyn Transport>, options: &Options) -> Result<Self, Error> {
+        Self::new(false, Some(Card::open(transport, options.deadline)?), options)
+    }
+
+    fn new(is_model: bool, card: Option<Arc<Card>>, options: &Options) -> Result<Self, Error> {
+        let wanted = |name: &str| {
+            options.simd.as_ref().is_none_or(|wanted| wanted.eq_ignore_ascii_case(name))
+        };
+        let simd = Simd::ALL.into_iter().find(|(simd, name)| simd.is_available() && wanted(name));
+        let (simd, _) =
+            simd.ok_or_else(|| Error::Simd(options.simd.clone().unwrap_or_default()))?;
+        let (identity, contexts, retired) =
+            (Arc::new(()), Mutex::default(), ArrayQueue::new(RETIRED_UES));
+        Ok(Self(Arc::new(State {
+            is_model,
+            card,
+            failover: options.failover,
+            simd,
+            identity,
+            contexts,
+            retired,
+        })))
     }
 
     /// Validates a configuration and loads it. To reconfigure a UE, configure it again and drop
     /// the old handle: grants in flight finish under the configuration that they were submitted
     /// with. UEs that differ only in their RNTIs share their room on a card.
     pub fn configure(&self, config: &UeConfig) -> Result<Ue, Error> {
+        while self.0.retired.pop().is_some() {}
         config.validate()?;
-        let mut bwps = Vec::new();
-        for bwp in &config.bwps {
-            let Some(card) = &*self.0 else { break };
-            let profile = nrgrid_pack::profile(config, bwp)?;
-            bwps.push(LoadedBwp {
-                id: bwp.id,
-                binding: card.bind(&nrgrid_pack::cell(config, bwp), &profile)?,
-                default_search_space: derived::default_search_space(bwp),
-                max_occasions: derived::max_occasions(bwp),
-            });
-        }
-        let (device, identities) = (self.clone(), Identities::of(config));
-        Ok(Ue(Arc::new(UeState { device, config: config.clone(), identities, bwps })))
+        Ue::load(
+            &self.0,
+            &mut self.0.contexts.lock().unwrap_or_else(PoisonError::into_inner),
+            config,
+        )
     }
 
     /// Takes a queue. A card has few; dropping one gives it back.
     pub fn queue(&self) -> Result<Queue, Error> {
-        let rings = self.0.as_ref().as_ref().map(Card::queue).transpose()?;
-        Ok(Queue::new(self.clone(), rings))
+        Queue::new(self.clone())
     }
 
-    pub(crate) fn owns(&self, ue: &Ue) -> bool {
-        Arc::ptr_eq(&self.0, &ue.0.device.0)
+    /// Resets a card and loads its contexts again. Grants in flight are submitted again when their
+    /// queue is next polled. Other engines have nothing to reset.
+    pub fn reset(&self) -> Result<(), Error> {
+        Ok(self.0.card.iter().try_for_each(|card| card.reset())?)
+    }
+
+    /// What a card's management core reports; `None` without one.
+    pub fn health(&self) -> Option<Health> {
+        self.0.card.as_ref()?.health()
+    }
+
+    /// Empties that core's log, and zeroes its counters.
+    pub fn clear_health(&self) -> Result<(), Error> {
+        Ok(self.0.card.iter().try_for_each(|card| card.clear_health())?)
+    }
+}
+
+impl State {
+    /// Drops a grant's hold on its UE. The last one is left to the next [`Device::configure`].
+    #[inline]
+    pub fn release(&self, ue: Ue) {
+        if Arc::strong_count(&ue.0) == 1 {
+            _ = self.retired.push(ue);
+        }
     }
 }
 
 impl fmt::Debug for Device {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Device").finish_non_exhaustive()
-    }
-}
-
-/// One UE's configuration on a device. It never changes. Clones share it.
-#[derive(Clone)]
-pub struct Ue(pub(crate) Arc<UeState>);
-
-pub(crate) struct UeState {
-    device: Device,
-    config: UeConfig,
-    pub identities: Identities,
-    /// Empty on a software engine.
-    bwps: Vec<LoadedBwp>,
-}
-
-pub(crate) struct LoadedBwp {
-    id: u8,
-    pub binding: Binding,
-    pub default_search_space: u8,
-    pub max_occasions: u8,
-}
-
-impl Ue {
-    /// The configuration.
-    pub fn config(&self) -> &UeConfig {
-        &self.0.config
-    }
-
-    pub(crate) fn loaded(&self, id: Option<u8>) -> Option<&LoadedBwp> {
-        let id = id.unwrap_or(self.0.config.first_active_bwp);
-        self.0.bwps.iter().find(|bwp| bwp.id == id)
-    }
-}
-
-impl fmt::Debug for Ue {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Ue").field("c_rnti", &self.0.config.c_rnti).finish_non_exhaustive()
     }
 }

@@ -1,10 +1,12 @@
-//! For every downlink grant of a 5G NR cell: which resource elements carry data, and the grant's
+//! For every grant of a 5G NR cell: which resource elements carry data, and the grant's
 //! symbols, RBs, MCS, TBS and RV, as TS 38.214 defines them.
 //!
 //! # Threads
 //!
 //! A [`Device`] and its [`Ue`]s may be shared by any threads. A [`Queue`] belongs to one thread at
-//! a time, and its calls do not block. [`Device::configure`] does block, and stalls no queue.
+//! a time. [`Queue::submit`] and [`Queue::poll`] neither allocate nor take a lock, unless a card has
+//! to be reset. [`Device::configure`] does both, and stalls no queue. No call blocks without a
+//! deadline.
 //!
 //! # Example
 //!
@@ -17,7 +19,7 @@
 //! bwp.search_spaces.push(SearchSpace::ue_specific(1, 1));
 //! let config = UeConfig::new(Cell::new(1, Carrier::new(Scs::Khz15, Crb(0), 52)), bwp);
 //!
-//! let device = Device::open(Engine::Model)?;
+//! let device = Device::open(Engine::Cpu)?;
 //! let (ue, mut queue) = (device.configure(&config)?, device.queue()?);
 //!
 //! let mut grant = Grant::new(DciFormat::Dl1_1, 0, 1);
@@ -30,24 +32,52 @@
 //!         let occasion = completion.result.unwrap();
 //!         // 12 symbols, less 3 of DM-RS.
 //!         assert_eq!((completion.tag, occasion.data_res), (7, 52 * 9 * 12));
-//!     })?;
+//!     });
 //! }
 //! # Ok::<(), nrgrid::Error>(())
 //! ```
 
 mod device;
+mod engines;
 mod mask;
 mod queue;
-mod software;
+mod ue;
 
-pub use device::{Device, Engine, Ue};
-pub use mask::Mask;
-pub use nrgrid_driver::DeviceError;
+pub use device::{Device, Engine, Options, cards};
+pub use mask::{Mask, Section};
+pub use nrgrid_driver::{Counters, DeviceError, Event, Health};
 pub use nrgrid_grant::{
-    ActiveSets, Codeword, DciFormat, Grant, InitialTransmission, MacCeTracker, Occasion, Pdcch,
-    PrbSet, Refusal, RntiType, SemiPersistentSet, TransportBlock, Warning, Warnings,
+    ActiveSets, Codeword, DciFormat, Grant, Hops, InitialTransmission, Occasion, Pdcch, PrbSet,
+    Refusal, RntiType, SemiPersistentSet, TransportBlock, Warning, Warnings,
 };
+pub use nrgrid_vfio::{CardInfo, Obstacle};
 pub use queue::{Completion, Queue, Request};
+pub use ue::Ue;
+
+/// What spans grants, and so runs on the host: MAC CEs, beams, CSI triggers, SPS, power, and the
+/// rules between grants.
+///
+/// ```
+/// use nrgrid::procedures::{Checker, MacCeTracker, Rule};
+/// use nrgrid::{DciFormat, Grant};
+/// # let mut state = nrgrid::rrc::RrcState::default();
+/// # state.apply(include_bytes!("../../cli/example/rrc.json"))?;
+/// # let ue = state.configuration(&Default::default())?.ue;
+///
+/// let (mut tracker, mut checker) = (MacCeTracker::default(), Checker::default());
+/// let mut grant = Grant::new(DciFormat::Dl1_1, 0, 1);
+/// grant.fdra = grant.fdra_for(&ue, 0, 10).unwrap();
+/// tracker.prepare(&ue, &mut grant);
+/// assert_eq!(checker.grant(&ue, &tracker, &grant, 0), []);
+///
+/// // The same symbols cannot have a second PDSCH.
+/// let findings = checker.grant(&ue, &tracker, &grant, 1);
+/// assert_eq!((findings[0].rule, &findings[0].grants[..]), (Rule::Overlap, &[0, 1][..]));
+/// # Ok::<(), nrgrid::rrc::RrcError>(())
+/// ```
+pub mod procedures {
+    pub use nrgrid_procedures::*;
+}
 
 /// A UE's configuration as typed values.
 pub mod config {
@@ -55,6 +85,16 @@ pub mod config {
 }
 
 /// The same configuration from RRC messages.
+///
+/// ```
+/// use nrgrid::rrc::{Assumptions, RrcState};
+///
+/// let mut state = RrcState::default();
+/// assert_eq!(state.apply(include_bytes!("../../cli/example/rrc.json"))?, "CellGroupConfig");
+/// let ue = state.configuration(&Assumptions::default())?.ue;
+/// assert_eq!(ue.bwp(None).unwrap().size, 52);
+/// # Ok::<(), nrgrid::rrc::RrcError>(())
+/// ```
 pub mod rrc {
     pub use nrgrid_rrc::{Assumptions, Configuration, RrcError, RrcState};
 }
@@ -72,6 +112,11 @@ pub enum Error {
     /// The engine needs the Cargo feature that is named.
     #[error("this build lacks the engine: build it with the `{0}` feature")]
     NotBuilt(&'static str),
+    /// `NRGRID_SIMD` names an instruction set that is unknown, or that this processor lacks.
+    #[error(
+        "NRGRID_SIMD is {0:?}: it must be portable, or avx2 or avx512 on a processor with that"
+    )]
+    Simd(String),
     /// A request names a [`Ue`] of another [`Device`].
     #[error("the UE was configured on another device")]
     ForeignUe,

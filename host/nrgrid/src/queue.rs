@@ -1,8 +1,11 @@
 //! Submitting grants and collecting their results.
 
-use crate::software::ModelQueue;
-use crate::{Device, DeviceError, Error, Grant, Mask, Occasion, Refusal, Ue};
-use nrgrid_driver::Finished;
+use crate::engines::card::{self, CardQueue};
+use crate::engines::cpu::CpuQueue;
+use crate::engines::model::ModelQueue;
+use crate::{Counters, Device, DeviceError, Error, Grant, Mask, Occasion, Refusal, Ue};
+use nrgrid_cpu::Resolver;
+use std::time::Duration;
 
 /// A grant to resolve.
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +30,7 @@ impl<'a> Request<'a> {
     }
 }
 
-/// The result of one transmission occasion.
+/// The result of one transmission occasion. It borrows the queue's memory.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Completion<'a> {
@@ -36,84 +39,138 @@ pub struct Completion<'a> {
     /// Whether the grant has no further completion.
     pub last: bool,
     /// The numbers, or why there are none.
-    pub result: Result<Occasion, Refusal>,
+    pub result: Result<&'a Occasion, Refusal>,
     /// The mask, if it was asked for and the grant was not refused.
     pub mask: Option<Mask<'a>>,
 }
 
-/// A queue of grants, which complete in the order of their submission.
+/// A queue of grants. Each completes exactly once, in the order of submission.
 pub struct Queue {
     device: Device,
     backend: Backend,
+    counters: Counters,
 }
 
 enum Backend {
     Model(ModelQueue),
-    Card(nrgrid_driver::Queue),
+    Cpu(CpuQueue),
+    Card(CardQueue),
 }
 
 impl Queue {
-    pub(crate) fn new(device: Device, rings: Option<nrgrid_driver::Queue>) -> Self {
-        let backend = rings.map_or_else(|| Backend::Model(ModelQueue::default()), Backend::Card);
-        Self { device, backend }
+    pub(crate) fn new(device: Device) -> Result<Self, Error> {
+        let (state, mut counters) = (&device.0, Counters::default());
+        let backend = match state.card.as_ref().map(|card| card.queue()) {
+            None if state.is_model => Backend::Model(ModelQueue::default()),
+            Some(Ok(rings)) => Backend::Card(rings),
+            Some(Err(fault)) if !state.failover || !matches!(fault, DeviceError::Lost) => {
+                return Err(fault.into());
+            }
+            lost => {
+                counters.failed_over = lost.is_some();
+                Backend::Cpu(CpuQueue::new(Resolver::new(state.simd), Vec::new()))
+            }
+        };
+        Ok(Self { device, backend, counters })
     }
 
     /// Takes as many of `requests`, from the first, as there is room for, and returns how many.
     /// After an error it has taken none.
     pub fn submit(&mut self, requests: &[Request]) -> Result<usize, Error> {
-        if !requests.iter().all(|request| self.device.owns(request.ue)) {
+        if !requests.iter().all(|request| request.ue.is_on(&self.device.0)) {
             return Err(Error::ForeignUe);
         }
-        Ok(match &mut self.backend {
-            Backend::Model(model) => requests.iter().take_while(|r| model.push(r)).count(),
+        // A UE that was configured after the card was lost is not on it.
+        if matches!(self.backend, Backend::Card(_))
+            && self.device.0.card.as_ref().is_some_and(|card| card.is_lost())
+        {
+            self.give_up(&DeviceError::Lost);
+        }
+        let count = match &mut self.backend {
+            Backend::Model(model) => {
+                requests.iter().take_while(|request| model.push(request)).count()
+            }
+            Backend::Cpu(cpu) if !cpu.is_working() => return Err(DeviceError::Lost.into()),
+            Backend::Cpu(cpu) => requests.iter().take_while(|request| cpu.push(request)).count(),
             Backend::Card(rings) => {
-                let count = requests.iter().take_while(|request| push(rings, request)).count();
+                let count =
+                    requests.iter().take_while(|request| card::push(rings, request)).count();
                 rings.ring_doorbell();
                 count
             }
-        })
+        };
+        self.counters.submitted += count as u64;
+        self.counters.full += u64::from(count < requests.len());
+        Ok(count)
     }
 
-    /// Calls `each` for up to `limit` completions that are ready, and returns how many. It fails
-    /// if the card has stopped answering; the queue is then of no further use.
-    pub fn poll(&mut self, limit: usize, mut each: impl FnMut(Completion)) -> Result<usize, Error> {
-        Ok(match &mut self.backend {
-            Backend::Model(model) => model.poll(limit, each),
-            Backend::Card(rings) => rings.poll(limit, |done| completion(done).map(&mut each))?,
-        })
+    /// Calls `each` for up to `limit` completions that are ready, and returns how many.
+    ///
+    /// If a card has failed, this is where it is reset and its grants are submitted again. If that
+    /// does not help, they complete on the `cpu` engine with [`Options::failover`](crate::Options),
+    /// and otherwise with [`Refusal::DeviceLost`].
+    #[inline]
+    pub fn poll(&mut self, limit: usize, mut each: impl FnMut(&Completion)) -> usize {
+        let (device, mut completed, mut refused) = (&*self.device.0, 0, 0);
+        let mut counted = |completion: &Completion| {
+            (completed, refused) = (
+                completed + u64::from(completion.last),
+                refused + u64::from(completion.result.is_err()),
+            );
+            each(completion);
+        };
+        let outcome = match &mut self.backend {
+            Backend::Model(model) => Ok(model.poll(limit, &mut counted)),
+            Backend::Cpu(cpu) => Ok(cpu.poll(device, limit, counted)),
+            Backend::Card(rings) => rings.poll(
+                limit,
+                &mut self.counters,
+                |done| card::deliver(done, &mut counted),
+                |(ue, _)| device.release(ue),
+            ),
+        };
+        self.counters.completed += completed;
+        self.counters.refused += refused;
+        outcome.inspect_err(|fault| self.give_up(fault)).unwrap_or(0)
+    }
+
+    /// Sleeps until a card's interrupt says that a grant has completed, for at most `timeout`, and
+    /// says whether [`Queue::poll`] has a completion. Poll afterwards either way: that is what
+    /// notices a fault. The other engines do not sleep.
+    pub fn wait(&mut self, timeout: Duration) -> bool {
+        match &mut self.backend {
+            Backend::Card(rings) => rings.wait(timeout, &mut self.counters),
+            _ => self.in_flight() > 0,
+        }
     }
 
     /// Grants that have been submitted and have not had their last completion.
+    #[inline]
     pub fn in_flight(&self) -> usize {
-        match &self.backend {
-            Backend::Model(model) => model.in_flight(),
-            Backend::Card(rings) => rings.in_flight(),
-        }
+        (self.counters.submitted - self.counters.completed) as usize
+    }
+
+    /// What the queue has done.
+    pub fn counters(&self) -> Counters {
+        self.counters
+    }
+
+    #[cold]
+    fn give_up(&mut self, fault: &DeviceError) {
+        let Backend::Card(rings) = &mut self.backend else { return };
+        let (orphans, failover) = (rings.abandon(), self.device.0.failover);
+        let outcome = if failover { "the cpu engine takes over" } else { "its grants are refused" };
+        tracing::error!(%fault, grants = orphans.len(), "a queue has given up on the card; {outcome}");
+        self.counters.failed_over = failover;
+        self.backend = Backend::Cpu(CpuQueue::new(
+            Resolver::new(self.device.0.simd).filter(|_| failover),
+            orphans,
+        ));
     }
 }
 
 impl std::fmt::Debug for Queue {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Queue").field("in_flight", &self.in_flight()).finish_non_exhaustive()
+        f.debug_struct("Queue").field("counters", &self.counters).finish_non_exhaustive()
     }
-}
-
-fn push(rings: &mut nrgrid_driver::Queue, request: &Request) -> bool {
-    let (ue, bwp) = (request.ue, request.ue.loaded(request.grant.bwp));
-    let search_space = bwp.map_or(0, |bwp| bwp.default_search_space);
-    let mut descriptor = nrgrid_pack::descriptor(&request.grant, ue.0.identities, search_space);
-    (descriptor.return_mask, descriptor.send_inline) = (request.return_mask, request.send_inline);
-    let occasions = bwp.map_or(1, |bwp| bwp.max_occasions);
-    rings.push(descriptor, request.tag, bwp.map(|bwp| &bwp.binding), occasions)
-}
-
-#[inline]
-fn completion(
-    Finished { tag, header, completion, beats }: Finished,
-) -> Result<Completion, DeviceError> {
-    let result = nrgrid_pack::occasion(&header, &completion)
-        .ok_or(DeviceError::Corrupt("it has an unknown code"))?;
-    let beats = beats.filter(|_| result.is_ok());
-    let mask = beats.map(|beats| Mask::new(header.first_beat.into(), beats));
-    Ok(Completion { tag, last: completion.last, result, mask })
 }

@@ -33,8 +33,8 @@ impl Reads {
         }
     }
 
-    pub fn step(&mut self, pins: &mut Pins, now: u64, memory: &mut dyn Memory) {
-        if !self.offering && self.throttles[1].is_open() {
+    pub fn step(&mut self, pins: &mut Pins, now: u64, memory: &mut dyn Memory, hang: bool) {
+        if !hang && !self.offering && self.throttles[1].is_open() {
             let is_due = |&id: &usize| self.beats[id].front().is_some_and(|beat| beat.due <= now);
             let id = [now as usize % 2, !now as usize % 2].into_iter().find(is_due);
             if let Some((id, beat)) = id.and_then(|id| Some((id, self.beats[id].pop_front()?))) {

@@ -1,14 +1,12 @@
-//! The model behind the queue interface. It works when it is polled.
+//! The model. It works when it is polled.
 
+use super::DEPTH;
 use crate::{Completion, Grant, Mask, Refusal, Request, Ue};
 use nrgrid_abi::queue::set_mask_subcarriers;
 use nrgrid_abi::{MAX_BEATS, RBS_PER_BEAT, Word};
 use nrgrid_model::Resolved;
 use nrgrid_tables::numerology::SYMBOLS;
 use std::collections::VecDeque;
-
-/// As deep as a card's queue, so that callers meet the same backpressure.
-const DEPTH: usize = 256;
 
 struct Submitted {
     ue: Ue,
@@ -25,10 +23,6 @@ pub struct ModelQueue {
 }
 
 impl ModelQueue {
-    pub fn in_flight(&self) -> usize {
-        self.submitted.len()
-    }
-
     pub fn push(&mut self, &Request { ue, grant, tag, return_mask, .. }: &Request) -> bool {
         let has_room = self.submitted.len() < DEPTH;
         self.submitted.extend(has_room.then(|| Submitted {
@@ -40,7 +34,8 @@ impl ModelQueue {
         has_room
     }
 
-    pub fn poll(&mut self, limit: usize, mut each: impl FnMut(Completion)) -> usize {
+    #[inline(never)]
+    pub fn poll(&mut self, limit: usize, each: &mut dyn FnMut(&Completion)) -> usize {
         let mut count = 0;
         while let Some(oldest) = self.submitted.front().filter(|_| count < limit) {
             let Some(result) = self.results.pop_front() else {
@@ -53,7 +48,12 @@ impl ModelQueue {
                 self.submitted.pop_front();
             }
             let mask = beats.as_ref().map(|beats| Mask::new(0, beats));
-            each(Completion { tag, last, result: result.map(|resolved| resolved.occasion), mask });
+            each(&Completion {
+                tag,
+                last,
+                result: result.as_ref().map(|resolved| &resolved.occasion).map_err(|&why| why),
+                mask,
+            });
             count += 1;
         }
         count

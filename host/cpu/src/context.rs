@@ -1,0 +1,121 @@
+//! Contexts, decoded once.
+
+use crate::rbs::Rbs;
+use nrgrid_abi::context::*;
+use nrgrid_abi::{MAX_BEATS, RBS_PER_BEAT, Word};
+
+/// A slot's count modulo a period.
+#[inline(always)]
+pub fn phase(count: u32, period: Period) -> u32 {
+    let fifth = if period.times_five { (count >> period.log2) % 5 } else { 0 };
+    fifth << period.log2 | count & ((1 << period.log2) - 1)
+}
+
+/// Slots since the latest one at `offset` of the period.
+#[inline(always)]
+pub fn since(count: u32, period: Period, offset: u16) -> u32 {
+    let length = (1 + 4 * u32::from(period.times_five)) << period.log2;
+    phase(count + length - u32::from(offset), period)
+}
+
+fn entries<T: nrgrid_abi::layout::Field>(section: &Section<T>, image: &[Word]) -> Vec<T> {
+    (0..section.0.entries).map(|index| section.load(image, index)).collect()
+}
+
+/// A cell context.
+pub struct Cell {
+    pub(crate) header: CellHeader,
+    ssb: Vec<SlotSymbols>,
+    type0: Vec<SlotSymbols>,
+    tdd: Vec<SlotFormat>,
+}
+
+impl Cell {
+    /// From an image that `nrgrid-pack` made.
+    pub fn new(image: &[Word]) -> Self {
+        let header = CELL_HEADER.load(image, 0);
+        Self {
+            header,
+            ssb: entries(&CELL_SSB, image),
+            type0: entries(&CELL_TYPE0, image),
+            tdd: entries(&CELL_TDD, image),
+        }
+    }
+
+    #[inline(always)]
+    fn in_window(map: &[SlotSymbols], window: Window, count: u32) -> u16 {
+        let slot = since(count, window.period, window.offset);
+        if slot < window.slots.into() { map[slot as usize].symbols } else { 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn ssb_symbols(&self, count: u32) -> u16 {
+        Self::in_window(&self.ssb, self.header.ssb, count)
+    }
+
+    #[inline(always)]
+    pub(crate) fn type0_starts(&self, count: u32) -> u16 {
+        Self::in_window(&self.type0, self.header.type0, count)
+    }
+
+    #[inline(always)]
+    pub(crate) fn slot_format(&self, count: u32) -> SlotFormat {
+        self.tdd[phase(count, self.header.tdd_period) as usize]
+    }
+}
+
+/// A profile.
+pub struct Profile {
+    pub(crate) headers: [ProfileHeader; 2],
+    pub(crate) directory: Vec<SpaceEntry>,
+    pub(crate) tdra: Vec<TdraRow>,
+    pub(crate) spaces: Vec<Monitoring>,
+    /// Each with its PRBs in order.
+    pub(crate) coresets: Vec<(CoresetEntry, Vec<u16>)>,
+    pub(crate) patterns: Vec<(Pattern, Rbs)>,
+    /// Rules that apply in the same slots, together.
+    pub(crate) rules: Vec<Vec<Rule>>,
+    pub(crate) mbsfn: Vec<MbsfnEntry>,
+    pub(crate) triggers: Vec<TriggerEntry>,
+    pub(crate) reports: Vec<ReportEntry>,
+}
+
+impl Profile {
+    /// From an image that `nrgrid-pack` made.
+    pub fn new(image: &[Word]) -> Self {
+        let headers = [0, 1].map(|index| PROFILE_HEADER.load(image, index));
+        let planes = entries(&PROFILE_PLANES, image);
+        let rbs_of = |pattern: usize| {
+            let mut rbs = Rbs::default();
+            let set = |prb: &usize| {
+                planes[prb / RBS_PER_BEAT].rbs[pattern] >> (prb % RBS_PER_BEAT) & 1 == 1
+            };
+            (0..MAX_BEATS * RBS_PER_BEAT).filter(set).for_each(|prb| rbs.insert(prb as u16));
+            rbs
+        };
+        let patterns = entries(&PROFILE_PATTERNS, image).into_iter().flat_map(|word| word.patterns);
+        let spaces = entries(&PROFILE_MONITORING, image).into_iter().flat_map(|word| word.spaces);
+        let with_prbs = |entry: CoresetEntry| (entry, Rbs(entry.prbs.0).iter().collect());
+
+        let words = (0..headers[0].rule_words.into()).map(|index| PROFILE_RULES.load(image, index));
+        let mut rules: Vec<Rule> = words
+            .flat_map(|word| word.rules)
+            .filter(|rule| rule.gate != Gate::Never as u8)
+            .collect();
+        let when =
+            |r: &Rule| (r.gate, r.period.log2, r.period.times_five, r.offset, r.sets, r.selector);
+        rules.sort_by_key(when);
+        Self {
+            headers,
+            directory: entries(&PROFILE_DIRECTORY, image),
+            tdra: entries(&PROFILE_TDRA, image),
+            spaces: spaces.filter(|space| space.duration > 0).collect(),
+            coresets: entries(&PROFILE_CORESETS, image).into_iter().map(with_prbs).collect(),
+            patterns: patterns.zip((0..).map(rbs_of)).filter(|(_, rbs)| !rbs.is_empty()).collect(),
+            rules: rules.chunk_by(|a, b| when(a) == when(b)).map(<[Rule]>::to_vec).collect(),
+            mbsfn: entries(&PROFILE_MBSFN, image),
+            triggers: entries(&PROFILE_TRIGGERS, image),
+            reports: entries(&PROFILE_REPORTS, image),
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! PDCCH monitoring (TS 38.213 10.1), and the scheduling PDCCH (TS 38.214 5.1.4.1).
+
+use crate::context::since;
+use crate::dci::Dci;
+use crate::rbs::Rbs;
+use crate::time::Slot;
+use crate::{has_bit, require, symbol_run};
+use nrgrid_abi::context::{CoresetEntry, Monitoring};
+use nrgrid_grant::Refusal;
+use nrgrid_tables::pdcch::{AGGREGATION_LEVELS, HASH_MODULUS, HASH_MULTIPLIERS};
+
+#[inline(always)]
+fn starts(space: &Monitoring, slot: Slot) -> u16 {
+    let since = since(slot.count, space.period, space.offset);
+    let due = since < space.duration.into() && space.slots_in_group >> (since % 8) & 1 == 1;
+    if due { space.first_symbols } else { 0 }
+}
+
+/// The symbols that the CORESET of this entry occupies.
+#[inline(always)]
+pub fn occupied(dci: &Dci, entry: u8, slot: Slot) -> u16 {
+    let own = dci.profile.spaces.iter().filter(|space| space.coreset == entry);
+    let type0 = if entry == 0 { dci.cell.type0_starts(slot.count) } else { 0 };
+    let starts = own.fold(type0, |all, space| all | starts(space, slot));
+    (0..dci.profile.coresets[usize::from(entry)].0.symbols)
+        .fold(0, |all, later| all | starts << later)
+}
+
+/// The symbols of the CORESETs that meet `prbs`.
+#[inline(always)]
+pub fn colliding(dci: &Dci, prbs: Rbs, slot: Slot) -> u16 {
+    let meeting = (0..)
+        .zip(&dci.profile.coresets)
+        .filter(|(_, (coreset, _))| !(Rbs(coreset.prbs.0) & prbs).is_empty());
+    meeting.fold(0, |all, (entry, _)| all | occupied(dci, entry, slot))
+}
+
+pub struct Pdcch<'a> {
+    pub coreset: &'a CoresetEntry,
+    pub symbols: u16,
+    pub prbs: Rbs,
+}
+
+/// The PDCCH that takes REs from this occasion, if any does.
+#[inline(always)]
+pub fn scheduling_pdcch<'a>(dci: &Dci<'a>, slot: Slot) -> Result<Option<Pdcch<'a>>, Refusal> {
+    if !dci.pdcch_here {
+        return Ok(None);
+    }
+    let (raw, (coreset, prbs)) = (dci.raw, &dci.profile.coresets[usize::from(dci.space.coreset)]);
+    let (cce, mut level) = (u16::from(raw.cce), u16::from(raw.aggregation_level));
+    let is_candidate = AGGREGATION_LEVELS.contains(&raw.aggregation_level)
+        && cce & (level - 1) == 0
+        && cce + level <= coreset.cces.into();
+    require(
+        is_candidate && raw.pdcch_symbol <= dci.symbols_per_slot() - coreset.symbols,
+        Refusal::InvalidPdcch,
+    )?;
+    if slot.ahead > 0 || !dci.dedicated {
+        return Ok(None);
+    }
+    require(!coreset.shift_unknown, Refusal::UnknownPci)?;
+    let first_symbol = match (raw.has_pdcch_symbol, raw.search_space) {
+        (true, _) => raw.pdcch_symbol,
+        (_, 0) => dci.cell.type0_starts(slot.count).trailing_zeros() as u8 % 16,
+        _ => dci.space.first_symbol,
+    };
+    if level == 8 && coreset.rows == 1 && coreset.symbols == 1 {
+        require(coreset.cces < 32 || raw.c_rnti != 0, Refusal::UnknownRnti)?;
+        level <<= u8::from(starts_level_16(dci, coreset, slot, first_symbol));
+    }
+
+    // Consecutive REG bundles go to the interleaver's rows in turn, so each row gets one run.
+    let (rows, bundle_rbs, mut taken) =
+        (u16::from(coreset.rows), u16::from(coreset.rbs_per_bundle), Rbs::default());
+    let [first, end] = [cce, cce + level].map(|cce| cce * u16::from(coreset.bundles_per_cce));
+    for row in 0..rows {
+        let rank = |bundle: u16| {
+            coreset.shift_rbs
+                + row * coreset.row_rbs
+                + (bundle + rows - 1 - row) / rows * bundle_rbs
+        };
+        let indices =
+            (rank(first)..rank(end)).map(|rank| rank.checked_sub(coreset.rbs).unwrap_or(rank));
+        indices.filter_map(|index| prbs.get(usize::from(index))).for_each(|&prb| taken.insert(prb));
+    }
+    Ok(Some(Pdcch { coreset, symbols: symbol_run(first_symbol, coreset.symbols), prbs: taken }))
+}
+
+/// A CORESET of one symbol has room for two candidates of level 16 at most. A search space with
+/// several has both; with one, the parity of Y picks it.
+fn starts_level_16(dci: &Dci, coreset: &CoresetEntry, slot: Slot, first_symbol: u8) -> bool {
+    let y_is_odd = || {
+        let (mut y, mut factor) =
+            (u64::from(dci.raw.c_rnti), HASH_MULTIPLIERS[usize::from(dci.space.hash_row)]);
+        for bit in 0..=(slot.in_frame + 1).ilog2() {
+            y = if (slot.in_frame + 1) >> bit & 1 == 1 { y * factor % HASH_MODULUS } else { y };
+            factor = factor * factor % HASH_MODULUS;
+        }
+        y % 2 == 1
+    };
+    let starts_here = |(candidates, common): (u8, bool)| match (dci.raw.cce, coreset.cces) {
+        (0, 16..32) => candidates > 0,
+        (0 | 16, 32..) => {
+            candidates > 1 || (candidates == 1 && (!common && y_is_odd()) == (dci.raw.cce == 16))
+        }
+        _ => false,
+    };
+    let beside = dci.profile.spaces.iter().filter(|space| {
+        space.coreset == dci.space.coreset && has_bit(starts(space, slot), first_symbol)
+    });
+    let own = (dci.space.level_16_candidates, dci.space.common);
+    beside.map(|space| (space.level_16_candidates, space.common)).chain([own]).any(starts_here)
+}

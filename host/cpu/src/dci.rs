@@ -1,0 +1,164 @@
+//! A DCI in its context (TS 38.212 7.3.1). It follows `nrgrid_lookup.sv`.
+
+use crate::tables::Tables;
+use crate::{Cell, Job, Profile, has_bit, require};
+use nrgrid_abi::context::{
+    Allocation, CellHeader, HopMode, ProfileHeader, SpaceEntry, SpsParameters,
+};
+use nrgrid_abi::layout::Field;
+use nrgrid_abi::queue::Descriptor;
+use nrgrid_grant::{DciFormat, Refusal, RntiType, Warning, Warnings};
+use nrgrid_tables::codes::Channel;
+use nrgrid_tables::numerology::{FRAMES, SUBFRAMES, SYMBOLS, SYMBOLS_EXTENDED};
+use nrgrid_tables::tbs::MAX_SCALING;
+
+/// Stands in for the search space of a PDCCH in another cell or numerology.
+static ELSEWHERE: SpaceEntry = SpaceEntry { present: true, formats: u8::MAX, ..SpaceEntry::ZERO };
+
+pub struct Dci<'a> {
+    pub tables: &'a Tables,
+    pub cell: &'a Cell,
+    pub timing: &'a CellHeader,
+    pub profile: &'a Profile,
+    pub header: &'a ProfileHeader,
+    pub space: &'a SpaceEntry,
+    /// The fields as they were given. Those that the DCI may lack have to be read from below.
+    pub raw: &'a Descriptor,
+    pub format: DciFormat,
+    pub rnti_type: RntiType,
+    pub fallback: bool,
+    pub uplink: bool,
+    pub for_group: bool,
+    pub dedicated: bool,
+    pub type0: bool,
+    pub from_coreset: bool,
+    pub pdcch_here: bool,
+    pub sps: SpsParameters,
+    /// The slot that K0 counts from, within the SFN cycle.
+    pub slot_count: u32,
+    pub warnings: Warnings,
+
+    pub rate_match: u8,
+    pub zp_trigger: u8,
+    pub antenna_ports: u8,
+    pub rv: u8,
+    pub tb_scaling: u8,
+    pub has_second_block: bool,
+    pub scaled_riv: bool,
+    pub interleaved: bool,
+    pub hopping: bool,
+    pub csi_only: bool,
+}
+
+impl<'a> Dci<'a> {
+    #[inline(always)]
+    pub fn read(
+        tables: &'a Tables,
+        &Job { cell, profile, dci: raw, .. }: &Job<'a>,
+    ) -> Result<Self, Refusal> {
+        use {DciFormat::*, RntiType::*};
+        let format = DciFormat::from_code(raw.format).ok_or(Refusal::MalformedDescriptor)?;
+        let header = &profile.headers[usize::from(matches!(format, Dl1_2 | Ul0_0))];
+        require(header.channel == format.channel() as u8, Refusal::UnconfiguredFormat)?;
+        let (uplink, fallback, timing) = (format.is_uplink(), format.is_fallback(), &cell.header);
+
+        let rnti_type = RntiType::from_code(raw.rnti_type).ok_or(Refusal::InvalidRntiType)?;
+        let has_sps_rnti = matches!(rnti_type, Cs | GCs) && !uplink;
+        let configured = match rnti_type {
+            McsC => header.has_mcs_c_rnti,
+            Cs => header.has_cs_rnti && (raw.ndi || !uplink),
+            _ => true,
+        };
+        let allowed = has_bit(tables.rnti_types[format as usize], rnti_type as u8);
+        require(configured && allowed && (has_sps_rnti || !raw.sps), Refusal::InvalidRntiType)?;
+
+        let pdcch_mu = if raw.has_pdcch_mu { raw.pdcch_mu } else { header.pdcch_mu };
+        let (mu, slot) = (if raw.sps { timing.mu } else { pdcch_mu }, u32::from(raw.slot));
+        require(u32::from(raw.sfn) < FRAMES && slot >> mu < SUBFRAMES, Refusal::InvalidSlot)?;
+        let elsewhere = header.cross_carrier || pdcch_mu != header.pdcch_mu;
+        let space = if elsewhere {
+            Some(&ELSEWHERE)
+        } else {
+            profile.directory.get(usize::from(raw.search_space))
+        };
+        let space = space.filter(|space| space.present).ok_or(Refusal::UnknownSearchSpace)?;
+        let sps = header.sps.get(usize::from(raw.sps_index)).filter(|_| has_sps_rnti);
+        let sps = sps.copied().unwrap_or(SpsParameters::ZERO);
+        require(!raw.sps || sps.present, Refusal::UnknownSpsConfig)?;
+        require(!raw.too_many_changes, Refusal::TooManySetChanges)?;
+
+        let mut absent = false;
+        let mut carried = |value: u8, present: bool| {
+            absent |= value != 0 && !present;
+            value * u8::from(present)
+        };
+        let (from_coreset, short) =
+            (format == Dl1_0 && space.common, matches!(rnti_type, P | Ra | MsgB));
+        let has_riv = fallback || header.allocation != Allocation::Type0 as u8;
+        let may_hop = rnti_type == Tc || (header.uplink.hop_mode != HopMode::Off as u8 && has_riv);
+        carried(raw.si_indicator.into(), rnti_type == Si);
+        carried(
+            (raw.layers ^ 1) | raw.ptrs_layers[0] | u8::from(raw.has_second_ptrs),
+            format == Ul0_1,
+        );
+        let mut dci = Self {
+            tables,
+            cell,
+            timing,
+            profile,
+            header,
+            space,
+            raw,
+            format,
+            rnti_type,
+            fallback,
+            uplink,
+            for_group: matches!(format.channel(), Channel::Multicast | Channel::Broadcast),
+            dedicated: !matches!(rnti_type, Tc | Si | P | Ra | MsgB),
+            type0: rnti_type == Si && space.type0 && !(raw.si_indicator && space.type0a),
+            from_coreset,
+            pdcch_here: raw.has_pdcch && !raw.sps && !uplink && !elsewhere,
+            sps,
+            slot_count: ((u32::from(raw.sfn) * SUBFRAMES) << timing.mu) + (slot << timing.mu >> mu),
+            warnings: Warnings::default(),
+            rate_match: carried(raw.rate_match, !fallback && header.groups != 0),
+            zp_trigger: carried(raw.zp_trigger, !fallback && header.zp_triggers != 0),
+            antenna_ports: carried(raw.antenna_ports, !fallback && header.has_antenna_ports),
+            rv: carried(raw.blocks[0].rv, !short && header.rv_bits != 0),
+            tb_scaling: carried(raw.tb_scaling, short),
+            has_second_block: carried(
+                raw.has_second_block.into(),
+                !fallback && header.two_codewords,
+            ) != 0,
+            scaled_riv: carried(
+                raw.scaled_riv.into(),
+                matches!(format, Dl1_0 | Ul0_0) && !space.common,
+            ) != 0,
+            interleaved: carried(
+                raw.vrb_interleaved.into(),
+                from_coreset || (header.interleaver != 0 && has_riv),
+            ) != 0,
+            hopping: carried(raw.hopping.into(), uplink && may_hop) != 0,
+            csi_only: carried(raw.csi_only.into(), format == Ul0_1) != 0,
+        };
+        require(dci.rate_match >> header.groups.count_ones() == 0, Refusal::InvalidRateMatch)?;
+        require(has_bit(header.zp_triggers | 1, dci.zp_trigger), Refusal::InvalidZpTrigger)?;
+        require(dci.tb_scaling <= MAX_SCALING, Refusal::InvalidTbScaling)?;
+
+        let bit = if uplink { u8::from(!fallback) } else { format as u8 };
+        let monitored = has_bit(space.formats, bit) && (space.common || dci.dedicated);
+        dci.warnings.raise_if(Warning::AbsentField, absent);
+        dci.warnings.raise_if(Warning::FormatNotMonitored, !monitored && !raw.sps);
+        Ok(dci)
+    }
+
+    #[inline(always)]
+    pub fn is_msg3(&self) -> bool {
+        self.uplink && self.rnti_type == RntiType::Tc
+    }
+
+    #[inline(always)]
+    pub fn symbols_per_slot(&self) -> u8 {
+        (if self.timing.extended_cp { SYMBOLS_EXTENDED } else { SYMBOLS }) as u8
+    }
+}

@@ -1,0 +1,182 @@
+//! The allocated RBs: TS 38.214 5.1.2.2, 6.1.2.2 and 6.3.1, and TS 38.211 7.3.1.6.
+
+use crate::dci::Dci;
+use crate::rbs::Rbs;
+use crate::require;
+use nrgrid_abi::context::{Allocation as Mode, HopMode, RivParameters};
+use nrgrid_grant::{DciFormat, Refusal};
+use nrgrid_tables::frequency::rbg_size;
+use nrgrid_tables::pusch;
+use std::ops::Range;
+
+pub struct Allocation {
+    pub prbs: Rbs,
+    /// From the lowest PRB to the highest.
+    pub span: Range<u16>,
+    /// n_PRB.
+    pub count: u16,
+    /// Whether it is all of its span.
+    pub is_run: bool,
+    /// With intra-slot hopping, the first PRB of each hop.
+    pub hops: Option<[u16; 2]>,
+}
+
+impl Allocation {
+    #[inline(always)]
+    fn run(span: Range<u16>) -> Self {
+        Self {
+            prbs: Rbs::run(span.clone()),
+            count: span.end - span.start,
+            span,
+            is_run: true,
+            hops: None,
+        }
+    }
+
+    #[inline(always)]
+    fn set(prbs: Rbs) -> Self {
+        let (span, count) = (prbs.span(), prbs.count());
+        Self { prbs, is_run: span.end - span.start == count, span, count, hops: None }
+    }
+
+    #[inline(always)]
+    pub fn new(dci: &Dci, odd_slot: bool) -> Result<Self, Refusal> {
+        let (header, mut field) = (dci.header, dci.raw.fdra);
+        let riv = match (dci.fallback, dci.for_group) {
+            (true, false) if dci.space.common => RivParameters { step: 1, ..header.initial_riv },
+            (true, group) if group || dci.scaled_riv => header.initial_riv,
+            _ => header.own_riv,
+        };
+        if !dci.fallback && header.allocation != Mode::Type1 as u8 {
+            let size = rbg_size(header.bwp_size, header.rbg_config2);
+            let rbgs = (header.bwp_size + header.bwp_start % size).div_ceil(size);
+            let switch = if header.allocation == Mode::Type0 as u8 {
+                None
+            } else {
+                Some(field >> rbgs.max(riv.bits.into()))
+            };
+            match switch {
+                None => return type0(dci, field, size, rbgs),
+                Some(0) => return type0(dci, field % (1 << rbgs), size, rbgs),
+                Some(1) => field %= 1 << riv.bits,
+                _ => return Err(Refusal::InvalidFdra),
+            }
+        }
+        if dci.uplink {
+            return uplink(dci, field, riv, odd_slot);
+        }
+
+        let mut vrbs = vrbs(field, riv)?;
+        if dci.format == DciFormat::Dl1_2 {
+            let missing = header.bwp_start % u16::from(riv.step);
+            vrbs = vrbs.start.saturating_sub(missing)..(vrbs.end - missing).min(header.bwp_size);
+        }
+        let origin = if dci.from_coreset { dci.space.coreset_first_prb } else { 0 };
+        let allocation = if dci.interleaved {
+            interleave(dci, vrbs, origin)?
+        } else {
+            Self::run(origin + vrbs.start..origin + vrbs.end)
+        };
+        require(allocation.span.end <= header.bwp_size, Refusal::OutsideBwp)?;
+        Ok(allocation)
+    }
+}
+
+#[inline(always)]
+fn type0(dci: &Dci, mut bitmap: u32, size: u16, rbgs: u16) -> Result<Allocation, Refusal> {
+    let header = dci.header;
+    require(bitmap != 0 && bitmap >> rbgs == 0 && !header.uplink.precoded, Refusal::InvalidFdra)?;
+    // RBG 0 is the MSB.
+    let edge = |bit: u32| {
+        ((rbgs - bit as u16) * size).saturating_sub(header.bwp_start % size).min(header.bwp_size)
+    };
+    let mut prbs = Rbs::default();
+    while bitmap != 0 {
+        let low = bitmap.trailing_zeros();
+        let high = low + (bitmap >> low).trailing_ones();
+        prbs = prbs.union(Rbs::run(edge(high)..edge(low)));
+        bitmap &= u32::MAX << high;
+    }
+    Ok(Allocation::set(prbs))
+}
+
+#[inline(always)]
+fn vrbs(value: u32, riv: RivParameters) -> Result<Range<u16>, Refusal> {
+    let (size, step) = (u32::from(riv.units), u16::from(riv.step));
+    require(value < size * (size + 1) / 2, Refusal::InvalidFdra)?;
+    let (row, column) = (value / size, value % size);
+    let (start, end) = if row + column < size {
+        (column, row + column + 1)
+    } else {
+        (size - 1 - column, 2 * size - row - column)
+    };
+    Ok(start as u16 * step..end as u16 * step)
+}
+
+/// With two rows, the even bundles keep their order in the lower half, the odd ones in the upper
+/// half, and a last bundle without a partner stays where it is.
+#[inline(always)]
+fn interleave(dci: &Dci, vrbs: Range<u16>, origin: u16) -> Result<Allocation, Refusal> {
+    let header = dci.header;
+    let (size, bundle, aligned_to) = match (dci.from_coreset, dci.type0 && dci.space.coreset == 0) {
+        (true, sib1) => {
+            (header.initial_riv.units, 2, if sib1 { 0 } else { header.bwp_start + origin })
+        }
+        (false, _) => (header.bwp_size, u16::from(header.interleaver), header.bwp_start),
+    };
+    require(vrbs.end <= size, Refusal::OutsideBwp)?;
+    // Positions count from where a whole first bundle would begin.
+    let missing = aligned_to & (bundle - 1);
+    let paired = (size + missing + bundle - 1) & !(2 * bundle - 1);
+    let [first, end] = [vrbs.start, vrbs.end].map(|vrb| {
+        let (position, below) = (vrb + missing, paired.min(vrb + missing));
+        let evens = (below & !(2 * bundle - 1)) / 2 + (below & (2 * bundle - 1)).min(bundle);
+        [evens, paired / 2 + below - evens, position.max(paired)]
+            .map(|at| (origin + at).saturating_sub(missing))
+    });
+    let outside = (0..3).any(|run| first[run] < end[run] && end[run] > header.bwp_size);
+    require(!outside, Refusal::OutsideBwp)?;
+    Ok(Allocation::set(
+        (0..3).fold(Rbs::default(), |prbs, run| prbs.union(Rbs::run(first[run]..end[run]))),
+    ))
+}
+
+#[inline(always)]
+fn uplink(
+    dci: &Dci,
+    mut field: u32,
+    riv: RivParameters,
+    odd_slot: bool,
+) -> Result<Allocation, Refusal> {
+    let (header, own, initial) = (dci.header, &dci.header.uplink, dci.header.initial_riv.units);
+    let (size, origin, offsets, hops) = if dci.is_msg3() {
+        let hops = 2 + u8::from(initial >= pusch::MSG3_WIDE_BWP);
+        (initial, own.msg3_origin, [initial / 2, initial / 4, initial - initial / 4, 0], hops)
+    } else {
+        (header.bwp_size, 0, own.hop_offsets, own.hops)
+    };
+    let mut offset = 0;
+    if dci.hopping {
+        let kept = riv.bits.saturating_sub(1 + u8::from(hops > 2));
+        require(field >> kept < hops.into(), Refusal::InvalidFdra)?;
+        (offset, field) = (offsets[(field >> kept) as usize % 4], field % (1 << kept));
+    }
+    let vrbs = vrbs(field, riv)?;
+    let (count, starts) = (vrbs.end - vrbs.start, [vrbs.start, (vrbs.start + offset) % size]);
+    require(!own.precoded || pusch::is_dft_size(count), Refusal::InvalidDftSize)?;
+    require(
+        starts[0].max(starts[1]) + count <= size.min(header.bwp_size - origin),
+        Refusal::OutsideBwp,
+    )?;
+
+    let [first, second] = starts.map(|start| origin + start..origin + start + count);
+    if dci.hopping && (dci.is_msg3() || own.hop_mode == HopMode::IntraSlot as u8) {
+        let hops = Some([first.start, second.start]);
+        return Ok(Allocation {
+            count,
+            hops,
+            ..Allocation::set(Rbs::run(first).union(Rbs::run(second)))
+        });
+    }
+    Ok(Allocation::run(if odd_slot { second } else { first }))
+}

@@ -1,0 +1,144 @@
+//! DM-RS and PT-RS: TS 38.211 6.4.1 and 7.4.1, and TS 38.214 5.1.6 and 6.2.
+
+use crate::occasion::Plan;
+use crate::tables::mask_of;
+use crate::time::Slot;
+use crate::{control, require, symbol_run};
+use nrgrid_config::MappingType;
+use nrgrid_grant::{DciFormat, Refusal};
+use nrgrid_tables::dmrs;
+use nrgrid_tables::numerology::SUBCARRIERS;
+use nrgrid_tables::pusch::{self, SAMPLE_PATTERNS};
+
+/// The DM-RS symbols, and whether they are later than a UE expects.
+#[inline(always)]
+pub fn dmrs(plan: &Plan, slot: Slot) -> Result<(u16, bool), Refusal> {
+    let Plan { dci, timing, coding, .. } = plan;
+    let (double, type_a) = (coding.ports.row.double_symbol, timing.mapping == MappingType::A);
+    let additional = if dci.fallback { 2 } else { coding.dmrs.additional };
+    let l0 = 2 + u8::from(dci.timing.dmrs_position_3);
+    if plan.allocation.hops.is_some() {
+        let half = timing.length / 2;
+        let hop = |second, length| {
+            pusch::hop_positions(type_a.then_some(l0), second, length, additional > 0).map(mask_of)
+        };
+        let both = hop(false, half).zip(hop(true, timing.length - half)).filter(|_| !double);
+        return both
+            .map(|(first, second)| ((first | second << half) << timing.start, false))
+            .ok_or(Refusal::InvalidDmrs);
+    }
+
+    let duration = timing.length + if type_a { timing.start } else { 0 };
+    let later = match dci.uplink {
+        true => pusch::additional_positions(timing.mapping, double, duration, additional),
+        false => dmrs::additional_positions(timing.mapping, double, duration, additional),
+    };
+    let later = mask_of(later.ok_or(Refusal::InvalidDmrs)?);
+    let doubled = |firsts: u16| firsts | firsts << u8::from(double);
+    if type_a {
+        require(l0 + u8::from(double) < duration, Refusal::InvalidDmrs)?;
+        let alternative = dci.header.dmrs_alternative
+            && dci.header.crs_symbols != 0
+            && (additional, l0, double) == (1, 3, false);
+        return Ok((
+            doubled(1 << l0 | later << u8::from(alternative && later == 1 << dmrs::L1)),
+            false,
+        ));
+    }
+
+    let colliding = control::colliding(dci, plan.allocation.prbs, slot);
+    let shift = ((colliding | colliding >> u8::from(double)) >> timing.start).trailing_ones() as u8;
+    require(shift + u8::from(double) < duration, Refusal::DmrsBlocked)?;
+    let latest = dmrs::latest_additional(timing.start, duration, dci.timing.extended_cp);
+    let allowed = if shift == 0 { u16::MAX } else { symbol_run(0, latest + u8::from(!double)) };
+    let firsts = (1 << shift | (later << shift) & allowed) << timing.start;
+    let on_crs = duration == dmrs::TYPE_B_AROUND_CRS
+        && !double
+        && dci.timing.mu == 0
+        && firsts & dci.header.crs_symbols != 0;
+    require(shift + u8::from(on_crs) < duration, Refusal::DmrsBlocked)?;
+    Ok((doubled(firsts << u8::from(on_crs)), shift > dmrs::latest_front_loaded(duration)))
+}
+
+pub enum Place {
+    /// Subcarriers of every `step`-th allocated RB, from the `first`.
+    Rbs { subcarriers: u16, first: u16, step: u16 },
+    /// A row of `SAMPLE_PATTERNS`.
+    Samples(usize),
+}
+
+/// The PT-RS's symbols and its place within them, if it is present.
+#[inline(always)]
+pub fn ptrs(plan: &Plan, dmrs_symbols: u16) -> Result<Option<(u16, Place)>, Refusal> {
+    let (settings, rbs) = (plan.coding.dmrs, plan.allocation.count);
+    let found = if !settings.has_ptrs || !plan.dci.dedicated {
+        None
+    } else if !plan.dci.header.uplink.precoded {
+        in_frequency(plan)?
+    } else if let Some(row) = settings.sample_density.iter().rposition(|&least| rbs >= least) {
+        let (samples, groups) = SAMPLE_PATTERNS[row];
+        require(
+            usize::from(samples) * groups.len() < usize::from(rbs) * SUBCARRIERS,
+            Refusal::NoResourceElements,
+        )?;
+        Some((1 + u8::from(settings.every_second_symbol), Place::Samples(row)))
+    } else {
+        None
+    };
+    // It is in the first symbol, and `every` symbols after the latest PT-RS or DM-RS.
+    Ok(found.map(|(every, place)| {
+        let (mut symbols, mut due) = (0, plan.timing.start);
+        for symbol in plan.timing.start..plan.timing.start + plan.timing.length {
+            due = if dmrs_symbols >> symbol & 1 == 1 { symbol + every } else { due };
+            if symbol == due {
+                (symbols, due) = (symbols | 1 << symbol, symbol + every);
+            }
+        }
+        (symbols, place)
+    }))
+}
+
+#[inline(always)]
+fn in_frequency(
+    Plan { dci, timing, coding, allocation }: &Plan,
+) -> Result<Option<(u8, Place)>, Refusal> {
+    let (settings, rbs, raw) = (coding.dmrs, allocation.count, dci.raw);
+    let second = coding.second.filter(|second| second.rated_mcs > coding.first.rated_mcs);
+    let mcs = second.unwrap_or(coding.first).rated_mcs;
+    let by_default =
+        mcs >= dmrs::ptrs_default_min_mcs(coding.table) && rbs >= dmrs::PTRS_DEFAULT_MIN_RBS;
+    let reached =
+        (settings.has_time_density || settings.has_frequency_density || dci.uplink || by_default)
+            && mcs >= settings.time_density[0]
+            && rbs >= settings.frequency_density[0];
+    let every = 1 << settings.time_density[1..].iter().filter(|&&least| mcs < least).count();
+    let too_short = every > 1
+        && if dci.uplink {
+            timing.length <= every
+        } else {
+            timing.length == 2 || timing.length == every
+        };
+    if !reached || too_short {
+        return Ok(None);
+    }
+
+    let (layer, other) = match dci.format {
+        DciFormat::Ul0_1 => (raw.ptrs_layers[0], raw.has_second_ptrs.then_some(raw.ptrs_layers[1])),
+        _ => (second.map_or(0, |_| coding.first_layers()), None),
+    };
+    require(
+        other.is_none_or(|other| settings.two_ptrs_ports && other != layer),
+        Refusal::InvalidPtrsPort,
+    )?;
+    let of_layer = |layer: u8| {
+        let port = *coding.ports.row.ports.get(usize::from(layer))?;
+        Some(1 << dmrs::ptrs_subcarrier(settings.type2 && !dci.fallback, port, settings.re_offset)?)
+    };
+    let (one, two): (u16, u16) =
+        of_layer(layer).zip(other.map_or(Some(0), of_layer)).ok_or(Refusal::InvalidPtrsPort)?;
+    require(raw.rnti != 0, Refusal::UnknownRnti)?;
+    let step =
+        if settings.has_frequency_density && rbs >= settings.frequency_density[1] { 4 } else { 2 };
+    let first = raw.rnti % if rbs.is_multiple_of(step) { step } else { rbs % step };
+    Ok(Some((every, Place::Rbs { subcarriers: one | two, first, step })))
+}

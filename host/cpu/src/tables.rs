@@ -1,0 +1,105 @@
+//! The 3GPP tables, flattened for look-up, and the shapes that masks are made of.
+
+use crate::canvas::Shapes;
+use nrgrid_grant::DciFormat;
+use nrgrid_tables::codes::McsTable;
+use nrgrid_tables::mcs::{self, Mcs};
+use nrgrid_tables::ports::{self, PortRow};
+use nrgrid_tables::{dmrs, frequency, numerology, pusch, tbs};
+use std::array::from_fn;
+use std::sync::LazyLock;
+
+/// An antenna-port row, as masks.
+#[derive(Clone, Copy)]
+pub struct Ports {
+    pub row: PortRow,
+    pub mask: u16,
+    /// The subcarriers of all CDM groups without data, and those of the UE's own.
+    pub taken: u16,
+    pub own: u16,
+}
+
+pub fn mask_of<'a>(bits: impl IntoIterator<Item = &'a u8>) -> u16 {
+    bits.into_iter().fold(0, |mask, bit| mask | 1 << bit)
+}
+
+impl Ports {
+    fn new(row: PortRow, type2: bool) -> Self {
+        let of_group = |group| dmrs::cdm_subcarriers(type2, group);
+        let own = row.ports.iter().flat_map(|&port| of_group(dmrs::cdm_group(type2, port)));
+        Self {
+            row,
+            mask: mask_of(row.ports),
+            taken: mask_of((0..row.cdm_groups).flat_map(of_group)),
+            own: mask_of(own),
+        }
+    }
+}
+
+pub struct Tables {
+    pub shapes: Shapes,
+    /// By format: a bit for each RNTI type that it allows.
+    pub rnti_types: [u16; 8],
+    /// By SLIV: S and L, where L is 0 if it is invalid.
+    pub slivs: [(u8, u8); 128],
+    /// By whether q is 1, table and index.
+    pub mcs: [[[Mcs; 32]; 7]; 2],
+    /// By type 2, two codewords and value.
+    pub downlink_ports: [[[Option<Ports>; 64]; 2]; 2],
+    /// By type 1, type 2 or transform precoding; layers less one; and value.
+    pub uplink_ports: [[[Option<Ports>; 32]; 4]; 3],
+    /// By CDM groups less one.
+    pub fallback_ports: [Ports; 2],
+    /// By N'_info in bytes.
+    pub small_sizes: [u16; 479],
+}
+
+impl Tables {
+    pub fn get() -> &'static Self {
+        static TABLES: LazyLock<Tables> = LazyLock::new(Tables::new);
+        &TABLES
+    }
+
+    fn new() -> Self {
+        let mcs = |pi2_bpsk, table, index| mcs::row(McsTable::from_code(table)?, pi2_bpsk, index);
+        let small = |bits: u32| {
+            tbs::SMALL_SIZES.into_iter().find(|&size| size >= bits).unwrap_or(tbs::SMALL_LIMIT)
+        };
+        let span =
+            |sliv| frequency::start_and_length(numerology::SYMBOLS as u16, sliv).unwrap_or((0, 0));
+        Self {
+            shapes: Shapes::new(),
+            rnti_types: from_fn(|format| {
+                DciFormat::ALL[format].rnti_types().iter().map(|&kind| 1 << kind as u8).sum()
+            }),
+            slivs: from_fn(|sliv| span(sliv as u32))
+                .map(|(start, length)| (start as u8, length as u8)),
+            mcs: [false, true].map(|q| {
+                from_fn(|table| {
+                    from_fn(|i| mcs(q, table as u8, i as u8).unwrap_or(Mcs { qm: 0, rate: None }))
+                })
+            }),
+            downlink_ports: [false, true].map(|type2| {
+                [false, true].map(|two| {
+                    from_fn(|v| Some(Ports::new(ports::row(type2, true, two, v as u8)?, type2)))
+                })
+            }),
+            uplink_ports: [(false, false), (false, true), (true, false)].map(
+                |(precoded, type2)| {
+                    from_fn(|less| {
+                        from_fn(|v| {
+                            Some(Ports::new(
+                                pusch::ports(precoded, type2, less as u8 + 1, v as u8)?,
+                                type2,
+                            ))
+                        })
+                    })
+                },
+            ),
+            fallback_ports: [1, 2].map(|cdm_groups| {
+                Ports::new(PortRow { cdm_groups, ports: &[0], double_symbol: false }, false)
+            }),
+            small_sizes: from_fn(|bytes| small(8 * bytes as u32) as u16),
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! The time-domain row and the repetitions: TS 38.214 5.1.2.1 and 6.1.2.1.
+
+use crate::dci::Dci;
+use crate::{require, symbol_run};
+use nrgrid_config::Scs;
+use nrgrid_grant::{DciFormat, Refusal, RntiType};
+use nrgrid_tables::numerology::{FRAMES, SUBFRAMES, SYMBOLS};
+use nrgrid_tables::pusch;
+use nrgrid_tables::tdra::{self, DefaultTable, MappingType, Row};
+
+pub struct Timing {
+    pub mapping: MappingType,
+    pub offset: u8,
+    pub start: u8,
+    pub length: u8,
+    pub symbols: u16,
+    pub repetitions: u8,
+}
+
+#[derive(Clone, Copy)]
+pub struct Slot {
+    /// Within the SFN cycle.
+    pub count: u32,
+    pub sfn: u16,
+    pub in_frame: u16,
+    /// Slots after the PDCCH's.
+    pub ahead: u16,
+}
+
+impl Timing {
+    #[inline(always)]
+    pub fn new(dci: &Dci) -> Result<Self, Refusal> {
+        let (raw, header) = (dci.raw, dci.header);
+        let (Row { mapping, k0, mut start, length }, own_repetitions) =
+            row(dci).ok_or(Refusal::InvalidTdra)?;
+        if header.start_from_pdcch && mapping == MappingType::B && k0 == 0 {
+            start += if raw.has_pdcch_symbol {
+                raw.pdcch_symbol.min(SYMBOLS as u8)
+            } else {
+                dci.space.first_symbol
+            };
+        }
+        let shape = match mapping {
+            MappingType::A if dci.uplink => start == 0 && length >= pusch::TYPE_A_MIN_LENGTH,
+            MappingType::A => {
+                start <= 2 + u8::from(dci.timing.dmrs_position_3)
+                    && length >= tdra::TYPE_A_MIN_LENGTH
+            }
+            MappingType::B if dci.uplink => length > 0,
+            MappingType::B if dci.timing.extended_cp => {
+                tdra::TYPE_B_LENGTHS_EXTENDED.contains(&length)
+            }
+            MappingType::B if header.release_15 => tdra::TYPE_B_LENGTHS_R15.contains(&length),
+            MappingType::B => tdra::TYPE_B_LENGTHS.contains(&length),
+        };
+        require(shape && start + length <= dci.symbols_per_slot(), Refusal::InvalidStartAndLength)?;
+
+        let offset = match (raw.sps, dci.csi_only) {
+            (true, _) => 0,
+            (_, true) => report_offset(dci).ok_or(Refusal::InvalidCsiRequest)?,
+            _ => k0,
+        };
+        let activation = raw.sps || !raw.ndi || dci.for_group;
+        let repetitions = match dci.rnti_type {
+            RntiType::G | RntiType::Mcch => raw.group_aggregation,
+            _ if dci.csi_only || (dci.fallback && !dci.for_group) => 1,
+            _ if own_repetitions > 0 => own_repetitions,
+            _ if activation && dci.sps.aggregation > 0 => dci.sps.aggregation,
+            _ => header.aggregation,
+        };
+        Ok(Self { mapping, offset, start, length, symbols: symbol_run(start, length), repetitions })
+    }
+
+    /// The slot of repetition `index`.
+    #[inline(always)]
+    pub fn slot(&self, dci: &Dci, index: u8) -> Slot {
+        let (mu, ahead) = (dci.timing.mu, u16::from(self.offset) + u16::from(index));
+        let unwrapped = dci.slot_count + u32::from(ahead);
+        let count = unwrapped.checked_sub((FRAMES * SUBFRAMES) << mu).unwrap_or(unwrapped);
+        let sfn = (count >> mu) / SUBFRAMES;
+        Slot { count, sfn: sfn as u16, in_frame: (count - ((sfn * SUBFRAMES) << mu)) as u16, ahead }
+    }
+}
+
+/// The row, and its own number of repetitions or 0.
+#[inline(always)]
+fn row(dci: &Dci) -> Option<(Row, u8)> {
+    let (header, index) = (dci.header, dci.raw.tdra);
+    let on_coreset_0 = dci.space.common && dci.space.coreset == 0;
+    let own = dci.for_group || ((dci.dedicated || dci.uplink) && !on_coreset_0);
+    let (first, rows) = if own && header.dedicated_rows > 0 {
+        (tdra::ROWS << u8::from(header.own_list), header.dedicated_rows)
+    } else if !dci.type0 && header.common_rows > 0 {
+        (0, header.common_rows)
+    } else {
+        return Some((default_row(dci)?, 0));
+    };
+    let row = dci.profile.tdra.get(first + usize::from(index)).filter(|_| index < rows)?;
+    let (start, length) = dci.tables.slivs[usize::from(row.sliv % 128)];
+    let mapping = if row.type_b { MappingType::B } else { MappingType::A };
+    Some((Row { mapping, k0: row.k0, start, length }, row.repetitions))
+}
+
+#[inline(always)]
+fn default_row(dci: &Dci) -> Option<Row> {
+    let (cell, index) = (dci.timing, dci.raw.tdra);
+    if dci.uplink {
+        let row = pusch::default_row(cell.extended_cp, index)?;
+        return Some(Row { k0: row.k0 + pusch::least_k2(Scs::from_khz(15 << cell.mu)?), ..row });
+    }
+    let follows_ssb =
+        matches!(dci.rnti_type, RntiType::Si | RntiType::P) || dci.format == DciFormat::Dl4_0;
+    let table = match cell.multiplexing {
+        2 if follows_ssb => DefaultTable::B,
+        3 if follows_ssb && index == tdra::C_ROW_OF_CASES_F_AND_G && !cell.ssb_case_f_or_g => {
+            return None;
+        }
+        3 if follows_ssb => DefaultTable::C,
+        _ if cell.extended_cp && !dci.type0 => DefaultTable::AExtended,
+        _ => DefaultTable::A,
+    };
+    tdra::default_row(table, cell.dmrs_position_3, index)
+}
+
+#[inline(always)]
+fn report_offset(dci: &Dci) -> Option<u8> {
+    let list = dci.profile.triggers.get(usize::from(dci.raw.trigger_state))?.list.checked_sub(1)?;
+    let rows = if usize::from(dci.header.dedicated_rows) > tdra::ROWS {
+        pusch::MAX_ROWS
+    } else {
+        tdra::ROWS
+    };
+    let entry = dci.profile.reports.get(usize::from(list) * rows + usize::from(dci.raw.tdra))?;
+    entry.k2_plus_one.checked_sub(1)
+}

@@ -1,0 +1,170 @@
+//! A UE on a device: its configuration, packed for each view of each BWP.
+
+use crate::device::State;
+use crate::{DciFormat, DeviceError, Error, Request};
+use nrgrid_abi::Word;
+use nrgrid_abi::queue::Descriptor;
+use nrgrid_config::view::{Kind, View};
+use nrgrid_config::{UeConfig, derived};
+use nrgrid_cpu::{Cell, Profile};
+use nrgrid_driver::Binding;
+use nrgrid_grant::{Identities, Refusal};
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::{Arc, Weak};
+
+/// BWP ids run from 0 to 4. The place after them is for a grant that names none.
+const PLACES: usize = 6;
+
+/// One view of one BWP. UEs with equal ones share it.
+pub(crate) struct Context {
+    pub cell: Arc<Cell>,
+    pub profile: Profile,
+    /// Its ids on the card, which the binding keeps loaded.
+    pub ids: Option<(u8, u16)>,
+    _binding: Option<Binding>,
+    pub max_occasions: u8,
+    /// By DCI format.
+    default_search_spaces: [u8; 8],
+}
+
+/// The contexts of a device, by their images.
+#[derive(Default)]
+pub(crate) struct Contexts {
+    cells: HashMap<Vec<Word>, Weak<Cell>>,
+    views: HashMap<([Vec<Word>; 2], [u8; 8]), Weak<Context>>,
+}
+
+/// Forgets what no UE holds, as often as the map would grow.
+fn insert<K: std::hash::Hash + Eq, V>(map: &mut HashMap<K, Weak<V>>, key: K, value: V) -> Arc<V> {
+    if map.len() == map.capacity() {
+        map.retain(|_, value| value.strong_count() > 0);
+    }
+    let value = Arc::new(value);
+    map.insert(key, Arc::downgrade(&value));
+    value
+}
+
+impl Contexts {
+    fn load(&mut self, device: &State, view: &View) -> Result<Arc<Context>, Error> {
+        let default_search_spaces = std::array::from_fn(|format| {
+            derived::default_search_space(&view.bwp, DciFormat::ALL[format])
+        });
+        let key = ([nrgrid_pack::cell(view), nrgrid_pack::profile(view)?], default_search_spaces);
+        if let Some(known) = self.views.get(&key).and_then(Weak::upgrade) {
+            return Ok(known);
+        }
+        let [cell, profile] = &key.0;
+        let binding = match device.card.as_ref().map(|card| card.bind(cell, profile)) {
+            Some(Err(DeviceError::Lost)) if device.failover => None,
+            outcome => outcome.transpose()?,
+        };
+        let known = self.cells.get(cell).and_then(Weak::upgrade);
+        let context = Context {
+            cell: known.unwrap_or_else(|| insert(&mut self.cells, cell.clone(), Cell::new(cell))),
+            profile: Profile::new(profile),
+            ids: binding.as_ref().map(Binding::ids),
+            _binding: binding,
+            max_occasions: view.max_occasions(),
+            default_search_spaces,
+        };
+        Ok(insert(&mut self.views, key, context))
+    }
+}
+
+/// One UE's configuration on a device. It never changes. Clones share it.
+#[derive(Clone)]
+pub struct Ue(pub(crate) Arc<Loaded>);
+
+/// What a unicast grant reads comes first, in one cache line with the reference count.
+#[repr(C)]
+pub(crate) struct Loaded {
+    device: Arc<()>,
+    identities: Identities,
+    config: Box<UeConfig>,
+    /// By kind of view, and by BWP: the first active one, then by id. The model has none.
+    contexts: [[Option<Arc<Context>>; PLACES]; Kind::ALL.len()],
+}
+
+impl Ue {
+    pub(crate) fn load(
+        device: &State,
+        known: &mut Contexts,
+        config: &UeConfig,
+    ) -> Result<Self, Error> {
+        let mut contexts: [[Option<Arc<Context>>; PLACES]; Kind::ALL.len()] = Default::default();
+        for (kind, by_bwp) in Kind::ALL.into_iter().zip(&mut contexts).filter(|_| !device.is_model)
+        {
+            for id in 0..PLACES as u8 - 1 {
+                let view = View::new(config, Some(id), kind).ok();
+                by_bwp[usize::from(id) + 1] =
+                    view.map(|view| known.load(device, &view)).transpose()?;
+            }
+            let uplink = config.uplink.as_ref().filter(|_| kind == Kind::Uplink);
+            by_bwp[0] = by_bwp[usize::from(
+                uplink.map_or(config.first_active_bwp, |own| own.first_active_bwp),
+            ) + 1]
+                .clone();
+        }
+        let (device, identities) = (device.identity.clone(), Identities::of(config));
+        Ok(Self(Arc::new(Loaded {
+            device,
+            identities,
+            config: Box::new(config.clone()),
+            contexts,
+        })))
+    }
+
+    /// The configuration.
+    pub fn config(&self) -> &UeConfig {
+        &self.0.config
+    }
+
+    #[inline]
+    pub(crate) fn is_on(&self, device: &State) -> bool {
+        Arc::ptr_eq(&self.0.device, &device.identity)
+    }
+
+    /// The context at a place. A BWP that lacks a view has its unicast one there, which refuses the
+    /// format.
+    #[inline]
+    pub(crate) fn context(&self, Place(kind, bwp): Place) -> Result<&Context, Refusal> {
+        let of = |kind: Kind| self.0.contexts[kind as usize].get(usize::from(bwp))?.as_deref();
+        of(kind)
+            .or_else(|| of(Kind::Unicast).filter(|_| kind != Kind::Uplink))
+            .ok_or(Refusal::UnknownBwp)
+    }
+}
+
+/// Where a UE has a grant's context.
+#[derive(Clone, Copy)]
+pub(crate) struct Place(Kind, u8);
+
+impl Request<'_> {
+    #[inline]
+    pub(crate) fn place(&self) -> Place {
+        Place(
+            Kind::of(self.grant.format, self.grant.rnti_type),
+            self.grant.bwp.map_or(0, |id| id.saturating_add(1)),
+        )
+    }
+
+    #[inline(always)]
+    pub(crate) fn descriptor(&self, context: Option<&Context>) -> Descriptor {
+        let (ue, grant) = (&self.ue.0, &self.grant);
+        let search_space =
+            context.map_or(0, |context| context.default_search_spaces[grant.format as usize]);
+        let descriptor = nrgrid_pack::descriptor(
+            grant,
+            ue.identities.for_grant(&ue.config, grant),
+            search_space,
+        );
+        Descriptor { return_mask: self.return_mask, send_inline: self.send_inline, ..descriptor }
+    }
+}
+
+impl fmt::Debug for Ue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Ue").field("c_rnti", &self.0.config.c_rnti).finish_non_exhaustive()
+    }
+}
