@@ -5,19 +5,26 @@ use nrgrid::config::{Release, Scs};
 use nrgrid::rrc::Assumptions;
 use std::path::PathBuf;
 
-const EXIT_STATUS: &str = "\
+const AFTER_HELP: &str = "\
+Example:
+  nrgrid example
+  nrgrid run --rrc nrgrid-example/rrc.json --grants nrgrid-example/grants.jsonl
+
 Exit status:
   0  all done, warnings and omitted slots included
-  1  some grant was refused; the others are answered
+  1  some grant was refused, breaks a rule or differs; the others are answered
   2  unusable input
   3  a device fault, or a disagreement with the model";
 
-/// Which resource elements carry a 5G NR PDSCH, and the grant's numbers (TS 38.214).
+/// Which resource elements carry a 5G NR PDSCH or PUSCH, and the grant's numbers (TS 38.214).
 #[derive(Parser)]
-#[command(name = "nrgrid", version, after_help = EXIT_STATUS)]
+#[command(name = "nrgrid", version, after_help = AFTER_HELP)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
+    /// Log what the driver does, on standard error
+    #[arg(long, short, global = true, display_order = 100)]
+    pub verbose: bool,
 }
 
 #[derive(Subcommand)]
@@ -25,45 +32,206 @@ pub enum Command {
     /// Print the grant table; with --json, the masks too
     #[command(after_help = "Example:\n  nrgrid run --rrc setup.hex --grants grants.jsonl --json")]
     Run(Options),
+    /// Draw a slot
+    #[command(
+        after_help = "Examples:\n  nrgrid show --rrc rrc.json --slot 0.2 --zoom 20\n  nrgrid show --rrc rrc.json --grants grants.csv --html grid.html"
+    )]
+    Show(Show),
+    /// Say how a grant's TBS comes about, or what took one RE
+    #[command(
+        after_help = "Example:\n  nrgrid explain --rrc rrc.json --grants grants.jsonl --grant 2 --crb 5 --symbol 4 --subcarrier 0"
+    )]
+    Explain(Explain),
+    /// Compare the masks with another implementation's, and name the source of each difference
+    #[command(
+        after_help = "Example:\n  nrgrid diff --rrc rrc.json --grants grants.jsonl --against theirs.jsonl"
+    )]
+    Diff(Diff),
+    /// Report faults of the configuration, and rules that the grants break
+    #[command(
+        mut_arg("grants", |grants| grants.help("Grants and MAC CEs: JSON Lines, a JSON array or CSV")),
+        after_help = "Example:\n  nrgrid check --rrc rrc.json --grants grants.jsonl"
+    )]
+    Check(Options),
+    /// Print the EPRE of the SSS and of each CSI-RS
+    #[command(mut_arg("grants", |grants| grants.hide(true)), after_help = "Example:\n  nrgrid power --rrc rrc.json")]
+    Power(Options),
     /// Measure sustained speed
     #[command(
-        mut_arg("grants", |grants| grants.required(true).help("The workload, as JSON Lines")),
-        after_help = "Example:\n  nrgrid bench --rrc rrc.json --grants grants.jsonl --engine sim"
+        mut_arg("grants", |grants| grants.required(true).help("The workload")),
+        after_help = "Example:\n  nrgrid bench --rrc rrc.json --grants grants.jsonl --cells 16 --ues 10000"
     )]
-    Bench(Options),
+    Bench(Bench),
+    /// List the cards, and what keeps each from being used
+    Devices {
+        /// Print JSON Lines
+        #[arg(long)]
+        json: bool,
+    },
+    /// Show a card's self-test, health counters and error log
+    #[command(mut_arg("engine", |engine| engine.default_value("vfio")), after_help = "Example:\n  nrgrid health --address 3b:00.0")]
+    Health(Health),
+    /// Write sample inputs to start from
+    Example {
+        /// Where
+        #[arg(default_value = "nrgrid-example")]
+        folder: PathBuf,
+    },
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(nrgrid completions bash)")]
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
 pub struct Options {
-    /// An RRC message of the UE: UPER (hex or binary) or JER. Repeat it to apply several in order
+    /// An RRC message of the UE, in any form; - is standard input. Repeat it to apply several in order
     #[arg(long, value_name = "FILE", required = true, num_args = 1..)]
     pub rrc: Vec<PathBuf>,
-    /// Grants and MAC CEs as JSON Lines [default: a full-band grant in each downlink slot of one
-    /// SSB period]
+    /// Grants and MAC CEs: JSON Lines, a JSON array or CSV [default: a full-band grant in each
+    /// downlink slot of one SSB period]
     #[arg(long, value_name = "FILE")]
     pub grants: Option<PathBuf>,
-    /// What computes the results
-    #[arg(long, value_enum, default_value = "model")]
-    pub engine: EngineName,
     /// Print JSON Lines, and nothing else, on standard output
     #[arg(long)]
     pub json: bool,
     /// Compare every result with the model [default: on for sim]
     #[arg(long)]
     pub verify: bool,
+    #[command(flatten)]
+    pub engine: EngineOptions,
+    #[command(flatten)]
+    pub assumed: Assumed,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Engine")]
+pub struct EngineOptions {
+    /// What computes the results. Reasons always come from the model
+    #[arg(
+        long = "engine",
+        id = "engine",
+        value_name = "ENGINE",
+        value_enum,
+        default_value = "cpu",
+        ignore_case = true
+    )]
+    pub name: EngineName,
+    /// With vfio: the card's PCI address [default: from PCIDEVICE_*, or the first usable card]
+    #[arg(long)]
+    pub address: Option<String>,
+    /// Reset a card that makes no progress for this long
+    #[arg(long, value_name = "MS", default_value_t = 10, value_parser = value_parser!(u64).range(1..=3_600_000))]
+    pub deadline_ms: u64,
+    /// Let the cpu engine take over from a card that does not recover
+    #[arg(long)]
+    pub failover: bool,
+    /// Sleep until a card's interrupt instead of polling
+    #[arg(long)]
+    pub interrupts: bool,
     /// With sim: write a VCD waveform
     #[arg(long, value_name = "FILE")]
     pub waveform: Option<PathBuf>,
+    /// With sim: run this image on the management core
+    #[arg(long, value_name = "FILE")]
+    pub firmware: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Show {
+    /// Write a page that steps through the slots
+    #[arg(long, value_name = "FILE", conflicts_with = "svg")]
+    pub html: Option<PathBuf>,
+    /// Write a picture of one slot
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+    /// The slot to draw, or the page's first [default: the first with a grant]
+    #[arg(long, value_name = "SFN.SLOT", value_parser = slot)]
+    pub slot: Option<(u16, u16)>,
+    /// Draw single REs from this CRB [default: where the most causes meet]
+    #[arg(long, value_name = "CRB")]
+    pub zoom: Option<u16>,
     #[command(flatten)]
-    pub assumed: Assumed,
+    pub options: Options,
+}
+
+fn slot(text: &str) -> Result<(u16, u16), &'static str> {
+    let (sfn, slot) = text.split_once('.').unwrap_or(("0", text));
+    sfn.parse().ok().zip(slot.parse().ok()).ok_or("write it as in 7.3, for slot 3 of frame 7")
+}
+
+#[derive(Args)]
+pub struct Explain {
+    /// The grant, counted from 0
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub grant: usize,
+    /// Its repetition, counted from 0
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub occasion: usize,
+    /// The RE's common resource block
+    #[arg(long, requires_all = ["symbol", "subcarrier"])]
+    pub crb: Option<u16>,
+    /// The RE's symbol
+    #[arg(long, requires = "crb", value_parser = value_parser!(u8).range(0..=13))]
+    pub symbol: Option<u8>,
+    /// The RE's subcarrier within its RB
+    #[arg(long, requires = "crb", value_parser = value_parser!(u8).range(0..=11))]
+    pub subcarrier: Option<u8>,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// The other masks: a JSON object for each occasion, with `mask` as `run --json` prints it
+    #[arg(long, value_name = "FILE")]
+    pub against: PathBuf,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Args)]
+pub struct Bench {
+    /// Spread the grants over this many cells, each with its SSB on other RBs
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(1..=32))]
+    pub cells: u16,
+    /// Spread the grants over this many UEs, with up to 32 different profiles in each cell
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(1..=60_000))]
+    pub ues: u16,
+    /// Also measure this many threads, each with a queue and UEs of its own
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(1..=256))]
+    pub threads: u16,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Args)]
+pub struct Health {
+    /// Afterwards, empty the log and zero the counters
+    #[arg(long)]
+    pub clear: bool,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub engine: EngineOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum EngineName {
     /// The reference model
     Model,
+    /// The software engine
+    Cpu,
     /// The RTL under Verilator, through the driver
     Sim,
+    /// A card that is bound to vfio-pci
+    Vfio,
+}
+
+impl Options {
+    pub fn verifies(&self) -> bool {
+        self.verify || self.engine.name == EngineName::Sim
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -71,6 +239,9 @@ enum Capability {
     /// With LTE CRS, DM-RS moves from symbol 11 to 12
     #[value(name = "additionalDMRS-DL-Alt")]
     AdditionalDmrsDlAlt,
+    /// It receives a unicast and a multicast PDSCH at once, on different RBs
+    #[value(name = "fdm-MulticastUnicast")]
+    FdmMulticastUnicast,
 }
 
 #[derive(Args)]
@@ -82,6 +253,12 @@ pub struct Assumed {
     /// A capability of the UE; may repeat
     #[arg(long, value_name = "NAME", value_enum, ignore_case = true)]
     ue_capability: Vec<Capability>,
+    /// The UE's timeDurationForQCL [default: it needs no time]
+    #[arg(long, value_name = "SYMBOLS")]
+    time_duration_for_qcl: Option<u16>,
+    /// The UE's beamSwitchTiming [default: it needs no time]
+    #[arg(long, value_name = "SYMBOLS")]
+    beam_switch_timing: Option<u16>,
     /// The half frame of the SSB burst
     #[arg(long, value_name = "0|1", default_value_t = 0, value_parser = value_parser!(u8).range(0..=1))]
     ssb_half_frame: u8,
@@ -114,8 +291,11 @@ impl Assumed {
             16 => Release::R16,
             _ => Release::R17,
         };
-        assumptions.additional_dmrs_dl_alt =
-            self.ue_capability.contains(&Capability::AdditionalDmrsDlAlt);
+        let can = &mut assumptions.capabilities;
+        can.additional_dmrs_dl_alt = self.ue_capability.contains(&Capability::AdditionalDmrsDlAlt);
+        can.fdm_with_groups = self.ue_capability.contains(&Capability::FdmMulticastUnicast);
+        can.qcl_symbols = self.time_duration_for_qcl.unwrap_or(0);
+        can.beam_switch_symbols = self.beam_switch_timing.unwrap_or(0);
         assumptions.ssb_half_frame = self.ssb_half_frame;
         assumptions.ssb_sfn_offset = self.ssb_sfn_offset;
         assumptions.serving_cell = self.serving_cell;

@@ -1,44 +1,106 @@
 //! `nrgrid run`.
 
-use crate::args::{EngineName, Options};
-use crate::engine::Session;
-use crate::report::{self, table::Table};
-use crate::{Failure, grants, rrc};
+use crate::args::Options;
+use crate::grants::Grants;
+use crate::report::{self, beams::Beams, table::Table};
+use crate::{Failure, Outcome, input};
+use indicatif::{ProgressBar, ProgressStyle};
 use nrgrid::config::{Prb, UeConfig};
-use nrgrid::{Completion, Grant, Refusal};
+use nrgrid::{Completion, Grant, Queue, Refusal, Request, Ue};
 use nrgrid_model::Resolved;
 use std::collections::VecDeque;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, IsTerminal, Write};
+use std::time::Duration;
 
-/// Answers every grant, and says whether any was refused.
-pub fn run(options: &Options) -> Result<bool, Failure> {
-    let config = rrc::configuration(options)?;
-    let grants = grants::read(options, &config)?;
-    let mut session = Session::open(options, &config)?;
-    let mut out = BufWriter::new(io::stdout().lock());
+/// Grants in one submission.
+pub const BURST: usize = 16;
 
-    let verify = options.verify || options.engine == EngineName::Sim;
-    let (mut reference, mut table) = (Reference::new(&config), Table::default());
-    let (start, mut refused) = (session.cycles(), false);
-    let outcome = session.stream(grants, |grant, completion| {
-        refused |= completion.result.is_err();
-        if verify || !options.json {
-            let resolved = reference.confirm(grant, &completion)?;
-            table.count(&completion, resolved.as_ref().map(|resolved| &resolved.grid));
-        }
-        if options.json {
-            report::json::write(&mut out, config.bwp(grant.bwp), &completion)?;
-        } else {
-            table.write_row(&mut out, grant, &completion)?;
-        }
-        Ok(())
+pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
+    let configuration = input::configuration(options)?;
+    let (config, mut grants) = (&configuration.ue, Grants::open(options, &configuration)?);
+    let (device, simulator) = options.engine.open()?;
+    let (ue, mut queue) = (device.configure(config)?, device.queue()?);
+
+    let (mut reference, mut table, mut beams) =
+        (Reference::new(config), Table::default(), Beams::default());
+    let (start, mut refused, progress) =
+        (simulator.as_ref().map(|card| card.cycles()), false, progress());
+    let with_beams = std::iter::from_fn(|| {
+        Some(grants.next()?.map(|grant| (grant, beams.describe(config, &grants, &grant))))
     });
-    if outcome.is_ok() && !options.json {
-        let cycles = session.cycles().zip(start).map(|(end, start)| end.total - start.total);
-        table.write_summary(&mut out, cycles, verify)?;
+    stream((&ue, &mut queue), options.engine.interrupts, with_beams, |grant, beam, completion| {
+        refused |= completion.result.is_err();
+        if options.verifies() || !options.json {
+            let resolved = reference.confirm(grant, completion)?;
+            table.count(completion, resolved.as_ref().map(|resolved| &resolved.grid));
+        }
+        progress.inc(completion.last.into());
+        Ok(if options.json {
+            report::json::write(out, config, (grant, beam), completion)
+        } else {
+            table.write_row(out, grant, completion)
+        }?)
+    })?;
+    progress.finish_and_clear();
+    tracing::info!(counters = ?queue.counters(), "done");
+    if !options.json {
+        let cycles = simulator.zip(start).map(|(card, start)| card.cycles() - start);
+        table.write_summary(out, cycles, options.verifies())?;
     }
-    out.flush()?;
-    outcome.map(|()| refused)
+    Ok(refused)
+}
+
+/// It shows on a terminal, unless the results go there too.
+pub fn progress() -> ProgressBar {
+    let style = ProgressStyle::with_template("{spinner} {human_pos} grants in {elapsed}")
+        .expect("the template is valid");
+    if io::stdout().is_terminal() {
+        ProgressBar::hidden()
+    } else {
+        ProgressBar::new_spinner().with_style(style)
+    }
+}
+
+/// Keeps the queue full from `grants`, tagged from 0, until all have completed. If `grants` fails,
+/// the ones before the failure still complete.
+pub fn stream<T>(
+    (ue, queue): (&Ue, &mut Queue),
+    sleeps: bool,
+    mut grants: impl Iterator<Item = Result<(Grant, T), Failure>>,
+    mut each: impl FnMut(&Grant, &T, &Completion) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let (mut burst, mut unfinished) = (Vec::new(), VecDeque::new());
+    let (mut tag, mut end) = (0, None);
+    while end.is_none() || !unfinished.is_empty() {
+        while end.is_none() && burst.len() < BURST {
+            match grants.next().transpose() {
+                Ok(Some(entry)) => {
+                    burst.push(Request::new(ue, entry.0, tag));
+                    unfinished.push_back(entry);
+                    tag += 1;
+                }
+                other => end = Some(other.map(drop)),
+            }
+        }
+        let taken = if burst.is_empty() { 0 } else { queue.submit(&burst)? };
+        if burst.drain(..taken).len() == BURST {
+            continue;
+        } else if sleeps {
+            queue.wait(Duration::MAX);
+        }
+        let mut outcome = Ok(());
+        queue.poll(BURST, |completion| {
+            if let Err(fault @ (Refusal::DeviceLost | Refusal::BusError)) = completion.result {
+                outcome =
+                    Err(Failure::Device(format!("grant {}: {}", completion.tag, fault.meaning())));
+            } else if outcome.is_ok() {
+                outcome = each(&unfinished[0].0, &unfinished[0].1, completion);
+            }
+            unfinished.drain(..usize::from(completion.last));
+        });
+        outcome?;
+    }
+    end.unwrap_or(Ok(()))
 }
 
 /// The model's results, to hold an engine's against.
@@ -64,7 +126,7 @@ impl<'a> Reference<'a> {
         let expected = self.expected.pop_front().expect("every grant has a result");
         let mask =
             completion.mask.map(|mask| move |prb: Prb, symbol| mask.subcarriers(prb, symbol));
-        let difference = nrgrid_model::difference(&expected, &completion.result, mask);
+        let difference = nrgrid_model::difference(&expected, completion.result, mask);
         let count = (completion.last != self.expected.is_empty())
             .then(|| "the number of occasions differs".to_string());
         match difference.or(count) {

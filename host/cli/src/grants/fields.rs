@@ -13,7 +13,7 @@ impl<'de> Visitor<'de> for Entries {
     type Value = Vec<(String, Value)>;
 
     fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str("one JSON object on each line")
+        f.write_str("a JSON object")
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
@@ -22,16 +22,20 @@ impl<'de> Visitor<'de> for Entries {
 }
 
 impl Fields {
-    pub fn parse(text: &str) -> Result<Self, String> {
-        let mut parser = serde_json::Deserializer::from_str(text);
-        let parsed = parser.deserialize_map(Entries).and_then(|all| parser.end().map(|()| all));
-        let mut entries = parsed.map_err(|error| {
-            let cause = error.to_string().replace(" at line 1 column ", " at column ");
-            format!("{cause}; grants are JSON Lines, one object on each line")
-        })?;
-        entries.iter_mut().for_each(|(name, _)| *name = name.trim().to_lowercase());
+    pub fn new(mut entries: Vec<(String, Value)>) -> Self {
+        entries
+            .iter_mut()
+            .for_each(|(name, _)| *name = name.trim().to_lowercase().replace([' ', '-'], "_"));
         entries.retain(|(_, value)| !value.is_null());
-        Ok(Self(entries))
+        Self(entries)
+    }
+
+    pub fn from_json(text: &str) -> Result<Self, String> {
+        let entries = serde_json::Deserializer::from_str(text).deserialize_map(Entries);
+        entries.map(Self::new).map_err(|error| {
+            let cause = error.to_string().replace(" at line 1 column ", " at column ");
+            format!("the JSON object that starts here is broken: {cause}")
+        })
     }
 
     /// Fails on a field that is not one of `known`, or that is given twice.
@@ -53,7 +57,27 @@ impl Fields {
 
     /// A whole number, if the field is there.
     pub fn integer(&self, name: &str) -> Result<Option<u64>, String> {
-        let Some(value) = self.get(name) else { return Ok(None) };
+        self.get(name).map(|value| Self::whole(name, value)).transpose()
+    }
+
+    /// The numbers of an array, or of text that has spaces or commas between them.
+    pub fn list(&self, name: &str) -> Result<Vec<u8>, String> {
+        let values = match self.get(name).ok_or_else(|| format!("{name} is missing"))? {
+            Value::Array(values) => values.clone(),
+            Value::String(text) => text
+                .split([' ', ',', ';', '[', ']'])
+                .filter(|word| !word.is_empty())
+                .map(Value::from)
+                .collect(),
+            single => vec![single.clone()],
+        };
+        values
+            .iter()
+            .map(|value| Ok(Self::whole(name, value)?.try_into().unwrap_or(u8::MAX)))
+            .collect()
+    }
+
+    fn whole(name: &str, value: &Value) -> Result<u64, String> {
         let number = match value {
             Value::Bool(flag) => Some(u64::from(*flag)),
             Value::Number(number) => number.as_u64().or_else(|| {
@@ -65,9 +89,7 @@ impl Fields {
             Value::String(text) => from_text(&text.trim().to_lowercase()),
             _ => None,
         };
-        number
-            .map(Some)
-            .ok_or_else(|| format!("{name} is {value}: it must be a whole number, 0 or more"))
+        number.ok_or_else(|| format!("{name} is {value}: it must be a whole number, 0 or more"))
     }
 
     /// A number that is too large becomes the largest, which the engine refuses as it does any
@@ -103,7 +125,8 @@ impl Fields {
         name_of: fn(T) -> &'static str,
     ) -> Result<Option<T>, String> {
         let Some(value) = self.get(name) else { return Ok(None) };
-        let plain = |text: &str| text.trim().to_lowercase().replace('-', "_");
+        let plain =
+            |text: &str| text.trim().to_lowercase().replace(['-', '.'], "_").replace("_rnti", "");
         let given = value.as_str().map(plain);
         let found = choices.iter().find(|&&choice| Some(plain(name_of(choice))) == given);
         found.map(|&choice| Some(choice)).ok_or_else(|| {
@@ -117,7 +140,13 @@ fn from_text(text: &str) -> Option<u64> {
     match text.split_at_checked(2) {
         Some(("0x", digits)) => u64::from_str_radix(digits, 16).ok(),
         Some(("0b", digits)) => u64::from_str_radix(digits, 2).ok(),
-        _ => text.parse().ok().or(text.parse::<bool>().ok().map(u64::from)),
+        // A spreadsheet may write 7 as 7.0.
+        _ => text
+            .strip_suffix(".0")
+            .unwrap_or(text)
+            .parse()
+            .ok()
+            .or(text.parse::<bool>().ok().map(u64::from)),
     }
 }
 

@@ -59,7 +59,7 @@ pub fn grants(ue: &UeConfig) -> Result<Vec<Grant>, String> {
 
 /// DCI 1_1 where a search space monitors it, and else DCI 1_0.
 fn template(ue: &UeConfig, bwp: &Bwp) -> Grant {
-    let dedicated = bwp.search_spaces.iter().find(|space| space.monitors_1_1);
+    let dedicated = bwp.search_spaces.iter().find(|space| space.monitors(DciFormat::Dl1_1));
     let mut grant = Grant::new(dedicated.map_or(DciFormat::Dl1_0, |_| DciFormat::Dl1_1), 0, 0);
     grant.search_space = dedicated.map(|space| space.id);
     grant.block.mcs = MCS;

@@ -1,22 +1,28 @@
 //! One line: a grant or a MAC CE.
 
 use super::fields::Fields;
-use nrgrid::config::UeConfig;
-use nrgrid::{
-    DciFormat, Grant, InitialTransmission, Pdcch, RntiType, SemiPersistentSet, TransportBlock,
-};
+use nrgrid::SemiPersistentSet::{Nzp, Zp};
+use nrgrid::config::{Scs, UeConfig};
+use nrgrid::procedures::MacCe;
+use nrgrid::{DciFormat, Grant, InitialTransmission, Pdcch, RntiType, TransportBlock};
 
 pub enum Line {
     Grant(Grant),
-    MacCe(MacCe),
+    /// `time` is the frame and slot of its HARQ-ACK.
+    MacCe {
+        bwp: Option<u8>,
+        time: (u16, u16),
+        content: MacCe,
+    },
 }
 
-pub struct MacCe {
-    pub bwp: Option<u8>,
-    /// The frame and slot of its HARQ-ACK.
-    pub time: (u16, u16),
-    pub set: SemiPersistentSet,
-    pub active: bool,
+impl Line {
+    pub fn sfn(&self) -> u16 {
+        match self {
+            Self::Grant(grant) => grant.sfn,
+            Self::MacCe { time, .. } => time.0,
+        }
+    }
 }
 
 #[rustfmt::skip]
@@ -25,27 +31,32 @@ const GRANT_FIELDS: &[&str] = &[
     "pdcch_symbol", "fdra", "rb_start", "rb_count", "scaled_riv", "tdra", "vrb_interleaved",
     "rate_match", "zp_trigger", "antenna_ports", "tb_scaling", "si_indicator", "tci", "csi_request",
     "harq", "ndi", "mcs", "rv", "mcs2", "rv2", "initial_tbs", "initial_mcs", "initial_tbs2",
-    "initial_mcs2", "layers", "sps", "sps_index", "event",
+    "initial_mcs2", "layers", "sps", "sps_index", "event", "pdcch_scs", "hopping", "hop_index",
+    "ptrs_layer", "ptrs_layer2", "ul_sch", "k1",
 ];
 
-/// Each event's name, whether it is about NZP CSI-RS, and whether it activates.
-const EVENTS: &[(&str, bool, bool)] = &[
-    ("sp_zp_activate", false, true),
-    ("sp_zp_deactivate", false, false),
-    ("sp_nzp_activate", true, true),
-    ("sp_nzp_deactivate", true, false),
+/// An event's name, its own fields, and how they are read.
+type Event = (&'static str, &'static [&'static str], fn(&Fields) -> Result<MacCe, String>);
+
+const EVENTS: &[Event] = &[
+    ("sp_zp_activate", &["set"], |own| Ok(MacCe::Activate(Zp(own.number("set")?)))),
+    ("sp_zp_deactivate", &["set"], |own| Ok(MacCe::Deactivate(Zp(own.number("set")?)))),
+    ("sp_nzp_activate", &["set"], |own| Ok(MacCe::Activate(Nzp(own.number("set")?)))),
+    ("sp_nzp_deactivate", &["set"], |own| Ok(MacCe::Deactivate(Nzp(own.number("set")?)))),
+    ("tci_activate", &["states"], |own| own.list("states").map(MacCe::PdschTci)),
+    ("pdcch_tci", &["coreset", "state"], |own| {
+        Ok(MacCe::PdcchTci { coreset: own.number("coreset")?, state: own.number("state")? })
+    }),
+    ("csi_subselect", &["states"], |own| own.list("states").map(MacCe::TriggerStates)),
 ];
 
-pub fn parse(text: &str, ue: &UeConfig) -> Result<Line, String> {
-    let fields = Fields::parse(text)?;
-    let Some((_, nzp, active)) = fields.choice("event", EVENTS, |event| event.0)? else {
-        return grant(&fields, ue).map(Line::Grant);
+pub fn parse(fields: &Fields, ue: &UeConfig) -> Result<Line, String> {
+    let Some((name, own, read)) = fields.choice("event", EVENTS, |event| event.0)? else {
+        return grant(fields, ue).map(Line::Grant);
     };
-    fields.allow(&["event", "set", "sfn", "slot", "bwp"], "an event")?;
-    let id = fields.number("set")?;
-    let set = if nzp { SemiPersistentSet::Nzp(id) } else { SemiPersistentSet::Zp(id) };
+    fields.allow(&[&["event", "sfn", "slot", "bwp"], own].concat(), name)?;
     let time = (fields.number("sfn")?, fields.number("slot")?);
-    Ok(Line::MacCe(MacCe { bwp: fields.optional("bwp")?, time, set, active }))
+    Ok(Line::MacCe { bwp: fields.optional("bwp")?, time, content: read(fields)? })
 }
 
 fn grant(fields: &Fields, ue: &UeConfig) -> Result<Grant, String> {
@@ -58,11 +69,16 @@ fn grant(fields: &Fields, ue: &UeConfig) -> Result<Grant, String> {
     grant.rnti = fields.at_most("rnti", u16::MAX)?;
     grant.bwp = fields.optional("bwp")?;
     grant.search_space = fields.optional("search_space")?;
-    let mut pdcch = Pdcch::new(fields.number("cce")?, fields.number("aggregation_level")?);
-    pdcch.symbol = fields.optional("pdcch_symbol")?;
+    let pdcch = Pdcch::new(fields.number("cce")?, fields.number("aggregation_level")?);
+    grant.pdcch_symbol = fields.optional("pdcch_symbol")?;
+    let spacing = |khz| {
+        Scs::from_khz(khz)
+            .ok_or(format!("pdcch_scs is {khz}: it must be a subcarrier spacing in kHz"))
+    };
+    grant.pdcch_scs = fields.optional("pdcch_scs")?.map(spacing).transpose()?;
     grant.pdcch = fields.get("cce").map(|_| pdcch);
 
-    grant.scaled_riv = fields.flag("scaled_riv")?;
+    (grant.scaled_riv, grant.hopping) = (fields.flag("scaled_riv")?, fields.flag("hopping")?);
     grant.fdra = fdra(fields, &grant, ue)?;
     grant.tdra = fields.number("tdra")?;
     grant.vrb_interleaved = fields.flag("vrb_interleaved")?;
@@ -77,17 +93,14 @@ fn grant(fields: &Fields, ue: &UeConfig) -> Result<Grant, String> {
     grant.second_block = fields.get("mcs2").map(|_| second);
     (grant.sps, grant.sps_index) = (fields.flag("sps")?, fields.number("sps_index")?);
 
-    // These change neither the mask nor the numbers.
-    for name in ["tci", "csi_request", "harq"] {
-        fields.integer(name)?;
-    }
-    let uplink = [DciFormat::Ul0_0, DciFormat::Ul0_1].contains(&format);
-    match fields.integer("layers")? {
-        Some(layers) if layers != 1 && !uplink => {
-            Err(format!("layers is {layers}: in the downlink, antenna_ports gives the layers"))
-        }
-        _ => Ok(grant),
-    }
+    grant.layers = fields.optional("layers")?.unwrap_or(1);
+    (grant.ptrs_layer, grant.second_ptrs_layer) =
+        (fields.number("ptrs_layer")?, fields.optional("ptrs_layer2")?);
+    (grant.csi_only, grant.csi_request) =
+        (fields.at_most("ul_sch", 1)? == Some(0), fields.number("csi_request")?);
+    (grant.tci, grant.harq, grant.k1) =
+        (fields.number("tci")?, fields.number("harq")?, fields.optional("k1")?);
+    Ok(grant)
 }
 
 fn fdra(fields: &Fields, grant: &Grant, ue: &UeConfig) -> Result<u32, String> {
@@ -96,7 +109,10 @@ fn fdra(fields: &Fields, grant: &Grant, ue: &UeConfig) -> Result<u32, String> {
         (Some(_), ..) => Err("give either fdra, or rb_start and rb_count".into()),
         // RBs that the field cannot express make it invalid, which refuses this grant alone.
         (None, start, count) => {
-            Ok(grant.fdra_for(ue, start.unwrap_or(0), count.unwrap_or(0)).unwrap_or(u32::MAX))
+            let hop = fields.at_most("hop_index", 3)?.unwrap_or(0) as u8;
+            Ok(grant
+                .fdra_with_hop(ue, start.unwrap_or(0), count.unwrap_or(0), hop)
+                .unwrap_or(u32::MAX))
         }
     }
 }

@@ -1,74 +1,125 @@
 //! The `--grants` file, read as a stream.
+//!
+//! With a long K0, a MAC CE on a later line can take effect before a grant's last occasion. So a
+//! grant is held until the lines have passed every frame that it can reach.
 
-mod fields;
+pub mod fields;
 mod full_band;
 mod line;
-mod timeline;
+pub mod records;
 
 use crate::args::Options;
-use crate::{Failure, rrc};
+use crate::{Failure, input};
+use line::Line;
 use nrgrid::Grant;
-use nrgrid::config::UeConfig;
-use nrgrid_rrc::text::utf8_reader;
-use std::io::{BufRead, BufReader, Read};
-use timeline::Timeline;
+use nrgrid::procedures::MacCeTracker;
+use nrgrid::rrc::Configuration;
+use nrgrid_config::derived;
+use nrgrid_tables::numerology::FRAMES;
+use records::Records;
+use std::collections::VecDeque;
 
-/// A real line has a few hundred bytes.
-const MAX_LINE_BYTES: usize = 64 << 10;
+/// More grants than a UE gets within the longest reach; it bounds the memory.
+const MAX_HELD: usize = 1 << 14;
 
-type Grants<'a> = Box<dyn Iterator<Item = Result<Grant, Failure>> + 'a>;
-
-/// The grants in order, each with its active semi-persistent sets. A failure ends them.
-pub fn read<'a>(options: &'a Options, ue: &'a UeConfig) -> Result<Grants<'a>, Failure> {
-    let Some(path) = &options.grants else {
-        return Ok(Box::new(full_band::grants(ue).map_err(Failure::Input)?.into_iter().map(Ok)));
-    };
-    let name = path.display();
-    let file = rrc::open(path).and_then(utf8_reader);
-    let mut file =
-        BufReader::new(file.map_err(|error| Failure::Input(format!("{name}: {error}")))?);
-
-    let (mut timeline, mut number, mut end) = (Timeline::new(ue), 0, None);
-    Ok(Box::new(std::iter::from_fn(move || {
-        loop {
-            if let Some(grant) = timeline.pop() {
-                return Some(Ok(grant));
-            } else if let Some(failure) = &mut end {
-                return Option::take(failure).map(Err);
-            }
-            number += 1;
-            let more = next_line(&mut file).and_then(|text| match text.as_deref() {
-                None | Some("") => Ok(text.is_some()),
-                Some(text) => timeline.push(line::parse(text, ue)?).map(|()| true),
-            });
-            if more != Ok(true) {
-                timeline.finish();
-                end = Some(
-                    more.err().map(|why| Failure::Input(format!("{name}, line {number}: {why}"))),
-                );
-            }
-        }
-    })))
+/// The grants in order, each with its active sets. A failure ends them.
+pub struct Grants<'a> {
+    configuration: &'a Configuration,
+    /// `None` once it has ended.
+    records: Option<Records>,
+    failure: Option<Failure>,
+    /// It has been read, and waits for the grants that it has passed to leave.
+    next_line: Option<Line>,
+    held: VecDeque<Grant>,
+    reach_in_frames: u32,
+    /// It stands at the latest grant that was handed out.
+    pub tracker: MacCeTracker,
 }
 
-/// The next line without what surrounds its text, however it ends.
-fn next_line(file: &mut impl BufRead) -> Result<Option<String>, String> {
-    let mut bytes = Vec::new();
-    let mut rest = file.by_ref().take(MAX_LINE_BYTES as u64).bytes();
-    let ending = loop {
-        match rest.next().transpose().map_err(|error| error.to_string())? {
-            ending @ (None | Some(b'\n' | b'\r')) => break ending,
-            Some(byte) => bytes.push(byte),
+impl<'a> Grants<'a> {
+    pub fn open(options: &Options, configuration: &'a Configuration) -> Result<Self, Failure> {
+        let ue = &configuration.ue;
+        let records = options
+            .grants
+            .as_deref()
+            .map(|path| Records::open(path, input::open_text(path)?))
+            .transpose()?;
+        let held = if records.is_some() {
+            Vec::new()
+        } else {
+            full_band::grants(ue).map_err(Failure::Input)?
+        };
+        let reach = ue
+            .bwps
+            .iter()
+            .map(|bwp| u32::from(derived::max_reach(bwp)).div_ceil(bwp.scs.slots_per_frame()));
+        let (reach_in_frames, tracker) = (reach.max().unwrap_or(0), MacCeTracker::default());
+        Ok(Self {
+            configuration,
+            records,
+            failure: None,
+            next_line: None,
+            held: held.into(),
+            reach_in_frames,
+            tracker,
+        })
+    }
+
+    /// The grants that follow the latest one closely.
+    pub fn upcoming(&self) -> impl Iterator<Item = &Grant> {
+        self.held.iter()
+    }
+
+    fn oldest_is_due(&self) -> bool {
+        let Some(oldest) = self.held.front() else { return false };
+        let passed = |line: &Line| {
+            u32::from(line.sfn().wrapping_sub(oldest.sfn)) % FRAMES > self.reach_in_frames
+        };
+        self.records.is_none()
+            || self.held.len() == MAX_HELD
+            || self.next_line.as_ref().is_some_and(passed)
+    }
+
+    /// Reads a line, or acts on the one that has been read. It says whether the file goes on.
+    fn advance(&mut self, records: &mut Records) -> Result<bool, String> {
+        let Configuration { ue, uplink_fault, .. } = self.configuration;
+        match self.next_line.take() {
+            None => {
+                self.next_line =
+                    records.next()?.map(|fields| line::parse(&fields, ue)).transpose()?;
+                return Ok(self.next_line.is_some());
+            }
+            Some(Line::Grant(grant)) => {
+                match uplink_fault.as_ref().filter(|_| grant.format.is_uplink()) {
+                    Some(fault) => {
+                        return Err(format!("the uplink's configuration cannot be used: {fault}"));
+                    }
+                    None => self.held.push_back(grant),
+                }
+            }
+            Some(Line::MacCe { bwp, time, content }) => {
+                self.tracker.record(ue, bwp, time, content).map_err(|error| error.to_string())?
+            }
         }
-    };
-    if bytes.len() == MAX_LINE_BYTES {
-        return Err("it is over 64 KiB long; each line holds one grant".into());
+        Ok(true)
     }
-    if ending == Some(b'\r') && file.fill_buf().is_ok_and(|next| next.starts_with(b"\n")) {
-        file.consume(1);
+}
+
+impl Iterator for Grants<'_> {
+    type Item = Result<Grant, Failure>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while !self.oldest_is_due() {
+            let Some(mut records) = self.records.take() else {
+                return self.failure.take().map(Err);
+            };
+            match self.advance(&mut records) {
+                Ok(more) => self.records = more.then_some(records),
+                Err(cause) => self.failure = Some(records.fault(cause)),
+            }
+        }
+        let mut grant = self.held.pop_front()?;
+        self.tracker.prepare(&self.configuration.ue, &mut grant);
+        Some(Ok(grant))
     }
-    // Files that were joined have a byte-order mark in the middle, and DOS ends one with Ctrl-Z.
-    let padding = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}' | '\0');
-    let text = String::from_utf8_lossy(&bytes).trim_matches(padding).to_string();
-    Ok((ending.is_some() || !bytes.is_empty()).then_some(text))
 }

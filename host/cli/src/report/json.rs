@@ -1,31 +1,41 @@
 //! One JSON line for each occasion.
 
-use super::bits;
-use nrgrid::config::{Bwp, Prb};
-use nrgrid::{Codeword, Completion, Mask, Occasion};
-use serde_json::{Value, json};
+use super::{area, bits};
+use nrgrid::config::{McsTable, Prb, UeConfig};
+use nrgrid::{Codeword, Completion, Grant, Mask, Occasion};
+use nrgrid_config::view::Area;
+use serde_json::{Map, Value, json};
 use std::io::{self, Write};
 
-pub fn write(out: &mut impl Write, bwp: Option<&Bwp>, completion: &Completion) -> io::Result<()> {
-    let line = match &completion.result {
-        Ok(occasion) => {
-            let mask = completion.mask.zip(bwp).map(|(mask, bwp)| rows(&mask, bwp));
-            answered(completion.tag, occasion, mask)
+/// `beams` has the fields that follow from MAC CEs.
+pub fn write(
+    out: &mut impl Write,
+    ue: &UeConfig,
+    (grant, beams): (&Grant, &Map<String, Value>),
+    completion: &Completion,
+) -> io::Result<()> {
+    let occasion = match completion.result {
+        Ok(occasion) => occasion,
+        Err(why) => {
+            let line = json!({"grant": completion.tag, "status": "error", "error": why.name(), "message": why.meaning()});
+            return writeln!(out, "{line}");
         }
-        Err(refusal) => json!({
-            "grant": completion.tag,
-            "status": "error",
-            "error": refusal.name(),
-            "message": refusal.meaning(),
-        }),
     };
-    serde_json::to_writer(&mut *out, &line)?;
-    writeln!(out)
+    let (mut line, area) = (numbers(completion.tag, occasion), area(ue, grant, occasion));
+    beams.iter().for_each(|(name, value)| line[name] = value.clone());
+    line["first_crb"] = area.start.0.into();
+    // The mask is most of the line, and needs no escaping.
+    let mut text = serde_json::to_vec(&line)?;
+    text.pop();
+    completion.mask.iter().for_each(|mask| append_mask(&mut text, mask, occasion, area));
+    text.extend(b"}\n");
+    out.write_all(&text)
 }
 
-fn answered(grant: u64, occasion: &Occasion, mask: Option<Vec<String>>) -> Value {
-    let crbs = occasion.prbs.iter().map(|prb| occasion.first_crb.0 + prb.0);
-    json!({
+fn numbers(grant: u64, occasion: &Occasion) -> Value {
+    let (crb, decibels) =
+        (|prb: Prb| occasion.first_crb.0 + prb.0, |hundredths: i16| f64::from(hundredths) / 100.);
+    let mut line = json!({
         "grant": grant,
         "occasion": occasion.index,
         "sfn": occasion.sfn,
@@ -35,20 +45,32 @@ fn answered(grant: u64, occasion: &Occasion, mask: Option<Vec<String>>) -> Value
         "mapping_type": format!("{:?}", occasion.mapping_type),
         "start_symbol": occasion.start_symbol,
         "symbols": occasion.symbols,
-        "crbs": Value::from_iter(crbs),
+        "crbs": Value::from_iter(occasion.prbs.iter().map(crb)),
         "dmrs_symbols": Value::from_iter(bits(occasion.dmrs_symbols)),
-        "dmrs_ports": Value::from_iter(bits(occasion.dmrs_ports).map(|port| 1000 + port)),
+        "dmrs_ports": Value::from_iter(bits(occasion.dmrs_ports)),
+        "ptrs_symbols": Value::from_iter(bits(occasion.ptrs_symbols)),
+        "dmrs_epre_ratio_db": decibels(occasion.dmrs_epre_ratio),
+        "ptrs_epre_ratio_db": occasion.ptrs_epre_ratio.map(decibels),
+        "transform_precoding": occasion.transform_precoding,
         "data_res": occasion.data_res,
         "codewords": Value::from_iter(occasion.codewords().map(codeword)),
-        "first_crb": occasion.first_crb.0,
-        "mask": mask,
-    })
+    });
+    if let Some(hops) = occasion.hops {
+        line["hops"] = json!({"second_symbol": hops.second_symbol, "first_crbs": hops.first_prbs.map(crb), "rbs": hops.rbs});
+    }
+    line
 }
 
 fn codeword(codeword: &Codeword) -> Value {
     let rate = codeword.rate_x2048;
+    // The tables of transform precoding stand in for the first and the third.
+    let table = match codeword.mcs_table {
+        McsTable::PrecodedQam64 => McsTable::Qam64,
+        McsTable::PrecodedQam64LowSe => McsTable::Qam64LowSe,
+        other => other,
+    };
     json!({
-        "mcs_table": codeword.mcs_table as u8,
+        "mcs_table": table as u8,
         "qm": codeword.qm,
         "rate_x1024": if rate.is_multiple_of(2) { json!(rate / 2) } else { json!(f32::from(rate) / 2.) },
         "layers": codeword.layers,
@@ -61,10 +83,17 @@ fn codeword(codeword: &Codeword) -> Value {
 }
 
 /// A string for each symbol, with three hex digits for each RB.
-fn rows(mask: &Mask, bwp: &Bwp) -> Vec<String> {
-    let digits =
-        |rb: u16| [8, 4, 0].map(|at| char::from(b"0123456789abcdef"[usize::from(rb >> at & 15)]));
-    let row =
-        |symbol| (0..bwp.size).flat_map(|prb| digits(mask.subcarriers(Prb(prb), symbol))).collect();
-    (0..bwp.symbols_per_slot()).map(row).collect()
+fn append_mask(text: &mut Vec<u8>, mask: &Mask, occasion: &Occasion, area: Area) {
+    text.extend(br#","mask":"#);
+    for symbol in 0..area.symbols_per_slot() {
+        text.extend(if symbol == 0 { br#"[""# } else { br#",""# });
+        for crb in area.start.0..area.start.0 + area.size {
+            let data = crb
+                .checked_sub(occasion.first_crb.0)
+                .map_or(0, |prb| mask.subcarriers(Prb(prb), symbol));
+            text.extend([8, 4, 0].map(|at| b"0123456789abcdef"[usize::from(data >> at & 15)]));
+        }
+        text.push(b'"');
+    }
+    text.push(b']');
 }

@@ -1,12 +1,12 @@
 //! The grant table, and its summary.
 
 use super::bits;
-use nrgrid::{Completion, Grant, Occasion};
+use nrgrid::{Completion, Grant, Occasion, Refusal};
 use nrgrid_model::{Cause, Grid};
 use std::io::{self, Write};
 
 /// Each column's heading and width.
-const COLUMNS: [(&str, usize); 15] = [
+pub const COLUMNS: [(&str, usize); 15] = [
     ("grant", 5),
     ("sfn.slot", 8),
     ("DCI", 3),
@@ -60,42 +60,9 @@ impl Table {
         if !std::mem::replace(&mut self.has_heading, true) {
             write_cells(out, COLUMNS.map(|(heading, _)| heading.to_string()), "notes")?;
         }
-        let start = |sfn, slot| {
-            [completion.tag.to_string(), format!("{sfn}.{slot}"), grant.format.to_string()]
-        };
-        let occasion = match &completion.result {
-            Ok(occasion) => occasion,
-            Err(refusal) => {
-                let note = format!("refused, {refusal}: {}", refusal.meaning());
-                return write_cells(out, start(grant.sfn, grant.slot), &note);
-            }
-        };
-        let last_symbol = occasion.start_symbol + occasion.symbols - 1;
-        let mut shared = start(occasion.sfn, occasion.slot).to_vec();
-        shared.extend([
-            format!("{:?} {}-{last_symbol}", occasion.mapping_type, occasion.start_symbol),
-            crbs(occasion),
-            bits(occasion.dmrs_symbols).map(|l| l.to_string()).collect::<Vec<_>>().join(","),
-        ]);
-        let omitted = occasion.omitted.then_some("omitted");
-        let warnings = occasion.warnings.iter().map(|warning| warning.name());
-        let mut note = omitted.into_iter().chain(warnings).collect::<Vec<_>>().join(", ");
-        for c in occasion.codewords() {
-            let numbers = [
-                f64::from(c.qm),
-                f64::from(c.rate_x2048) / 2.,
-                c.layers.into(),
-                c.rv.into(),
-                c.tbs.into(),
-                c.base_graph.into(),
-                c.code_blocks.into(),
-                occasion.data_res.into(),
-                c.g.into(),
-            ];
-            write_cells(out, shared.into_iter().chain(numbers.map(|n| n.to_string())), &note)?;
-            (shared, note) = (vec![String::new(); SHARED_COLUMNS], "second codeword".into());
-        }
-        Ok(())
+        rows(completion.tag, grant, completion.result)
+            .into_iter()
+            .try_for_each(|(cells, note)| write_cells(out, cells, &note))
     }
 
     pub fn write_summary(
@@ -115,6 +82,7 @@ impl Table {
             let losses = Cause::LOSSES
                 .iter()
                 .zip(lost)
+                .filter(|(_, res)| **res > 0)
                 .map(|((_, name), &res)| (format!("lost to {name}"), res));
             for (label, res) in losses.chain([("left for data".into(), *data)]) {
                 let share = 100. * res as f64 / allocated as f64;
@@ -132,7 +100,54 @@ impl Table {
     }
 }
 
-fn write_cells(
+/// A row's cells, and its note.
+pub type Row = (Vec<String>, String);
+
+/// A row for each codeword.
+pub fn rows(tag: u64, grant: &Grant, result: Result<&Occasion, Refusal>) -> Vec<Row> {
+    let start =
+        |sfn, slot| vec![tag.to_string(), format!("{sfn}.{slot}"), grant.format.to_string()];
+    let occasion = match result {
+        Ok(occasion) => occasion,
+        Err(refusal) => {
+            return vec![(
+                start(grant.sfn, grant.slot),
+                format!("refused, {refusal}: {}", refusal.meaning()),
+            )];
+        }
+    };
+    let last_symbol = occasion.start_symbol + occasion.symbols - 1;
+    let mut shared = start(occasion.sfn, occasion.slot);
+    shared.extend([
+        format!("{:?} {}-{last_symbol}", occasion.mapping_type, occasion.start_symbol),
+        crbs(occasion),
+        bits(occasion.dmrs_symbols).map(|l| l.to_string()).collect::<Vec<_>>().join(","),
+    ]);
+    let omitted = occasion.omitted.then_some("omitted");
+    let warnings = occasion.warnings.iter().map(|warning| warning.name());
+    let note = omitted.into_iter().chain(warnings).collect::<Vec<_>>().join(", ");
+    let mut rows =
+        vec![(shared, note), (vec![String::new(); SHARED_COLUMNS], "second codeword".into())];
+    rows.truncate(occasion.codewords().count());
+    for ((cells, _), c) in rows.iter_mut().zip(occasion.codewords()) {
+        let rate = f64::from(c.rate_x2048) / 2.;
+        let numbers = [
+            c.qm.into(),
+            rate,
+            c.layers.into(),
+            c.rv.into(),
+            c.tbs.into(),
+            c.base_graph.into(),
+            c.code_blocks.into(),
+            occasion.data_res.into(),
+            c.g.into(),
+        ];
+        cells.extend(numbers.map(|number| number.to_string()));
+    }
+    rows
+}
+
+pub fn write_cells(
     out: &mut impl Write,
     cells: impl IntoIterator<Item = String>,
     note: &str,

@@ -1,0 +1,209 @@
+//! Grants, and the MAC CEs that they depend on.
+
+use crate::device::NrgridUe;
+use crate::status::{Fault, argument, create, free, given, guard};
+use nrgrid::config::Scs;
+use nrgrid::procedures::{MacCe, MacCeTracker};
+use nrgrid::{
+    DciFormat, Grant, InitialTransmission, Pdcch, RntiType, SemiPersistentSet, TransportBlock,
+};
+
+/// One UE's semi-persistent CSI-RS sets. One thread uses it at a time.
+pub struct NrgridTracker(MacCeTracker);
+
+/// The DCI fields of a transport block.
+#[repr(C)]
+pub struct NrgridBlock {
+    /// The MCS index.
+    pub mcs: u8,
+    /// The redundancy version.
+    pub rv: u8,
+    /// With a reserved MCS: the first transmission's.
+    pub initial_mcs: u8,
+    /// With a reserved MCS: the first transmission's size in bits.
+    pub initial_tbs: u32,
+}
+
+/// A grant: raw DCI fields, as docs/cli.md describes them. Start from all zeros.
+#[repr(C)]
+pub struct NrgridGrant {
+    /// The UE.
+    pub ue: *const NrgridUe,
+    /// Its MAC CEs; with null, no semi-persistent set is active.
+    pub tracker: *mut NrgridTracker,
+    /// Returned in each completion.
+    pub tag: u64,
+    /// The frequency domain resource assignment; see `nrgrid_set_rbs`.
+    pub fdra: u32,
+    /// Transport blocks 1 and 2.
+    pub blocks: [NrgridBlock; 2],
+    /// The PDCCH's frame; with `sps`, the first PDSCH's.
+    pub sfn: u16,
+    /// Its slot within the frame.
+    pub slot: u16,
+    /// 0 is the configuration's.
+    pub rnti: u16,
+    /// The PDCCH's spacing, where the DCI switches from a BWP with another; otherwise 0.
+    pub pdcch_scs_khz: u16,
+    /// One of NRGRID_DCI_*.
+    pub format: u8,
+    /// One of NRGRID_RNTI_*.
+    pub rnti_type: u8,
+    /// Otherwise the first active BWP is scheduled.
+    pub has_bwp: bool,
+    /// The BWP's id.
+    pub bwp: u8,
+    /// Otherwise it is the first UE-specific one.
+    pub has_search_space: bool,
+    /// The search space's id.
+    pub search_space: u8,
+    /// The PDCCH's CCEs. With 0, no PDCCH is taken out of the mask.
+    pub aggregation_level: u8,
+    /// Its first CCE.
+    pub cce: u8,
+    /// Otherwise it is the first one that is monitored.
+    pub has_pdcch_symbol: bool,
+    /// The PDCCH's first symbol.
+    pub pdcch_symbol: u8,
+    /// A fallback DCI in a UE-specific search space has the size of the common one.
+    pub scaled_riv: bool,
+    /// The time domain resource assignment.
+    pub tdra: u8,
+    /// The VRB-to-PRB mapping bit.
+    pub vrb_interleaved: bool,
+    /// The rate matching indicator.
+    pub rate_match: u8,
+    /// The ZP CSI-RS trigger.
+    pub zp_trigger: u8,
+    /// The antenna ports field.
+    pub antenna_ports: u8,
+    /// The TB scaling field.
+    pub tb_scaling: u8,
+    /// The system information indicator.
+    pub si_indicator: bool,
+    /// The new data indicator.
+    pub ndi: bool,
+    /// `blocks[1]` is given.
+    pub has_second_block: bool,
+    /// An SPS occasion without a PDCCH.
+    pub sps: bool,
+    /// The SPS configuration's index.
+    pub sps_index: u8,
+    /// Uplink: the frequency hopping flag.
+    pub hopping: bool,
+    /// Uplink: the layers; 0 is 1.
+    pub layers: u8,
+    /// Uplink: the layer of each PT-RS port.
+    pub ptrs_layers: [u8; 2],
+    /// Uplink: the second PT-RS port is sent.
+    pub has_second_ptrs: bool,
+    /// Uplink: the UL-SCH indicator is 0.
+    pub csi_only: bool,
+    /// Uplink: the CSI request.
+    pub csi_request: u8,
+    /// Completions have the numbers alone.
+    pub omit_mask: bool,
+    /// A card also sends the result on its inline port.
+    pub send_inline: bool,
+    /// Must be 0.
+    pub reserved: [u64; 4],
+}
+
+impl NrgridBlock {
+    fn convert(&self) -> TransportBlock {
+        let mut block = TransportBlock::new(self.mcs, self.rv);
+        block.initial = (self.initial_tbs > 0)
+            .then(|| InitialTransmission::new(self.initial_tbs, self.initial_mcs));
+        block
+    }
+}
+
+impl NrgridGrant {
+    pub(crate) unsafe fn convert(&self) -> Result<(&NrgridUe, Grant), Fault> {
+        let codes = DciFormat::from_code(self.format)
+            .zip(RntiType::from_code(self.rnti_type))
+            .filter(|_| self.reserved == [0; 4]);
+        let (format, rnti_type) = codes
+            .ok_or_else(|| argument("format or rnti_type is unknown, or `reserved` is not 0"))?;
+        let spacing = |khz: u16| {
+            Scs::from_khz(khz.into())
+                .ok_or_else(|| argument("pdcch_scs_khz is no subcarrier spacing"))
+        };
+        let mut grant = Grant::new(format, self.sfn, self.slot);
+        grant.pdcch_scs =
+            (self.pdcch_scs_khz > 0).then(|| spacing(self.pdcch_scs_khz)).transpose()?;
+        (grant.rnti_type, grant.rnti) = (rnti_type, (self.rnti > 0).then_some(self.rnti));
+        grant.bwp = self.has_bwp.then_some(self.bwp);
+        grant.search_space = self.has_search_space.then_some(self.search_space);
+        grant.pdcch =
+            (self.aggregation_level > 0).then(|| Pdcch::new(self.cce, self.aggregation_level));
+        grant.pdcch_symbol = self.has_pdcch_symbol.then_some(self.pdcch_symbol);
+        (grant.fdra, grant.scaled_riv, grant.tdra) = (self.fdra, self.scaled_riv, self.tdra);
+        (grant.vrb_interleaved, grant.hopping) = (self.vrb_interleaved, self.hopping);
+        (grant.rate_match, grant.zp_trigger) = (self.rate_match, self.zp_trigger);
+        (grant.antenna_ports, grant.layers) = (self.antenna_ports, self.layers.max(1));
+        (grant.tb_scaling, grant.si_indicator) = (self.tb_scaling, self.si_indicator);
+        (grant.ndi, grant.sps, grant.sps_index) = (self.ndi, self.sps, self.sps_index);
+        (grant.csi_only, grant.csi_request) = (self.csi_only, self.csi_request);
+        grant.block = self.blocks[0].convert();
+        grant.second_block = self.has_second_block.then(|| self.blocks[1].convert());
+        grant.ptrs_layer = self.ptrs_layers[0];
+        grant.second_ptrs_layer = self.has_second_ptrs.then_some(self.ptrs_layers[1]);
+        let ue = given(unsafe { self.ue.as_ref() }, "a grant's ue")?;
+        if let Some(tracker) = unsafe { self.tracker.as_mut() } {
+            tracker.0.prepare(ue.0.config(), &mut grant);
+        }
+        Ok((ue, grant))
+    }
+}
+
+/// Sets `fdra` to `count` VRBs from `start`, once the grant's other fields are set. It fails if the
+/// field cannot say that. It allocates, so a DU that has the raw field gives that instead.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nrgrid_set_rbs(grant: *mut NrgridGrant, start: u16, count: u16) -> i32 {
+    guard(|| {
+        let own = given(unsafe { grant.as_mut() }, "grant")?;
+        let (ue, grant) = unsafe { own.convert() }?;
+        let fdra = grant.fdra_for(ue.0.config(), start, count);
+        own.fdra = fdra
+            .ok_or_else(|| argument("the grant's frequency-domain field cannot say these RBs"))?;
+        Ok(0)
+    })
+}
+
+/// Makes a tracker in which every set is inactive.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nrgrid_tracker_new(tracker: *mut *mut NrgridTracker) -> i32 {
+    unsafe { create(tracker, || Ok(NrgridTracker(MacCeTracker::default()))) }
+}
+
+/// Records a MAC CE that turns a semi-persistent CSI-RS set on or off, by the slot of its HARQ-ACK.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nrgrid_tracker_set(
+    tracker: *mut NrgridTracker,
+    ue: *const NrgridUe,
+    bwp: u8,
+    sfn: u16,
+    slot: u16,
+    zero_power: bool,
+    set: u8,
+    active: bool,
+) -> i32 {
+    guard(|| {
+        let (tracker, ue) =
+            (given(unsafe { tracker.as_mut() }, "tracker")?, given(unsafe { ue.as_ref() }, "ue")?);
+        let set = if zero_power { SemiPersistentSet::Zp(set) } else { SemiPersistentSet::Nzp(set) };
+        let content = if active { MacCe::Activate(set) } else { MacCe::Deactivate(set) };
+        tracker
+            .0
+            .record(ue.0.config(), Some(bwp), (sfn, slot), content)
+            .map_err(nrgrid::Error::from)?;
+        Ok(0)
+    })
+}
+
+/// Frees a tracker.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nrgrid_tracker_free(tracker: *mut NrgridTracker) {
+    unsafe { free(tracker) }
+}

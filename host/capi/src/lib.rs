@@ -1,0 +1,11 @@
+//! nrgrid for C. The comments here become those of `include/nrgrid.h`.
+//!
+//! Every function has the same safety contract, which `docs/api.md` states: a pointer is null, or
+//! points to as many live values as the function says.
+#![allow(clippy::missing_safety_doc, clippy::undocumented_unsafe_blocks)]
+
+pub mod completion;
+pub mod device;
+pub mod grant;
+pub mod queue;
+pub mod status;

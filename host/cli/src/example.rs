@@ -1,0 +1,29 @@
+//! `nrgrid example`.
+
+use crate::{Outcome, input};
+use std::fs;
+use std::io::Write;
+use std::path::Path;
+
+const FILES: [(&str, &str); 2] = [
+    ("rrc.json", include_str!("../example/rrc.json")),
+    ("grants.jsonl", include_str!("../example/grants.jsonl")),
+];
+
+pub fn write(folder: &Path, out: &mut impl Write) -> Outcome {
+    let files = FILES.map(|(name, text)| (folder.join(name), text));
+    let is_edited = |(path, text): &&(std::path::PathBuf, &str)| {
+        path.exists() && !fs::read(path).is_ok_and(|own| own == text.as_bytes())
+    };
+    if let Some((path, _)) = files.iter().find(is_edited) {
+        return Err(input::fault(path, "it exists and has other contents, so name another folder"));
+    }
+    fs::create_dir_all(folder).map_err(|error| input::fault(folder, error))?;
+    files.iter().try_for_each(|(path, text)| {
+        fs::write(path, text).map_err(|error| input::fault(path, error))
+    })?;
+    let inputs = format!("--rrc {} --grants {}", files[0].0.display(), files[1].0.display());
+    writeln!(out, "Wrote a 10 MHz cell that shares its carrier with LTE, and some grants. Try:")?;
+    writeln!(out, "  nrgrid run {inputs}\n  nrgrid show {inputs} --html grid.html")?;
+    Ok(false)
+}
