@@ -6,19 +6,23 @@
 use crate::random::{Dice, Scheduler};
 use crate::tally::Tally;
 use nrgrid::config::Prb;
-use nrgrid::{Completion, Device, Grant, Occasion, Queue, Refusal, Request, Ue};
+use nrgrid::{
+    Completion, Device, DeviceError, Engine, Error, Grant, Occasion, Options, Queue, Refusal,
+    Request, Ue,
+};
 use nrgrid_abi::layout::Field;
 use nrgrid_abi::queue::{self as abi, RecordHeader, mask_subcarriers};
 use nrgrid_abi::{RBS_PER_BEAT, Word};
 use nrgrid_model::{Resolved, difference};
-use nrgrid_sim::{Buses, SimCard};
+use nrgrid_sim::{Buses, PowerOn, SimCard};
 use std::collections::VecDeque;
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
 /// Grants in a round.
 pub const ROUND: u64 = 1000;
-const UES: usize = 8;
+const UES: usize = 4;
 const QUEUES: usize = 4;
 /// A UE is reconfigured after about this many of its grants.
 const GRANTS_PER_CONFIGURATION: u8 = 25;
@@ -37,7 +41,7 @@ impl Expected {
     fn check(
         &self,
         (tag, last): (u64, bool),
-        result: &Result<Occasion, Refusal>,
+        result: Result<&Occasion, Refusal>,
         mask: Option<impl Fn(Prb, u8) -> u16>,
     ) -> Result<(), String> {
         let order = ((tag, last) != (self.tag, self.last))
@@ -56,28 +60,35 @@ struct Lane {
 impl Lane {
     fn poll(&mut self, limit: usize) -> Result<(), String> {
         let mut outcome = Ok(());
-        let each = |Completion { tag, last, result, mask, .. }: Completion| {
+        let each = |&Completion { tag, last, result, mask, .. }: &Completion| {
             let expected = self.returned.pop_front().ok_or("a completion came that was not due");
             let checked = expected.map_err(String::from).and_then(|expected| {
                 if mask.is_some() != (expected.return_mask && result.is_ok()) {
                     return Err(format!("grant {tag}: the mask came unasked, or did not come"));
                 }
                 let mask = mask.map(|mask| move |prb, symbol| mask.subcarriers(prb, symbol));
-                expected.check((tag, last), &result, mask)
+                expected.check((tag, last), result, mask)
             });
             outcome = outcome.clone().and(checked);
         };
-        self.queue.poll(limit, each).map_err(|error| error.to_string())?;
-        outcome
+        self.queue.poll(limit, each);
+        let restarted = self.queue.counters().restarts > 0;
+        outcome.and(if restarted { Err("the card had to be reset".into()) } else { Ok(()) })
     }
 }
 
 /// One round on the RTL. A failure says how to repeat it.
 pub fn sim_round(seed: u64, waveform: Option<&Path>) -> Result<Tally, String> {
     let buses = Buses { latency: Dice::new(!seed).pick(&[4, 40, 250]), backpressure: Some(seed) };
-    let card = Arc::new(SimCard::new(buses, waveform).map_err(|error| error.to_string())?);
+    let card = Arc::new(
+        SimCard::new(buses, PowerOn { waveform, ..PowerOn::default() })
+            .map_err(|error| error.to_string())?,
+    );
+    let mut options = Options::default();
+    options.deadline = Duration::from_micros(500);
     let run = || {
-        let device = Device::from_transport(card.clone()).map_err(|error| error.to_string())?;
+        let device =
+            Device::from_transport(card.clone(), &options).map_err(|error| error.to_string())?;
         let tally = round(seed, &device, Some(&card))?;
         let strays = card.board().memory.strays;
         if strays == 0 { Ok(tally) } else { Err(format!("{strays} accesses missed every buffer")) }
@@ -86,6 +97,16 @@ pub fn sim_round(seed: u64, waveform: Option<&Path>) -> Result<Tally, String> {
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(run));
     outcome.unwrap_or(Err("see the panic above".into())).map_err(|fault| {
         format!("{fault}\nTo repeat it, with a waveform:\n  scripts/cosim --seed {seed} --rounds 1 --waveform cosim.vcd")
+    })
+}
+
+/// One round on the `cpu` engine, with this instruction set.
+pub fn cpu_round(seed: u64, simd: &str) -> Result<Tally, String> {
+    let mut options = Options::default();
+    options.simd = Some(simd.into());
+    let device = Device::open_with(Engine::Cpu, &options).map_err(|error| error.to_string())?;
+    round(seed, &device, None).map_err(|fault| {
+        format!("{fault}\nTo repeat it:\n  scripts/cosim --seed {seed} --cpu {simd}")
     })
 }
 
@@ -126,13 +147,18 @@ pub fn round(seed: u64, device: &Device, card: Option<&SimCard>) -> Result<Tally
     card.map_or(Ok(()), |card| check_inline(card, &mut lanes)).map(|()| tally)
 }
 
-/// Configures a new UE. If the card is full, grants in flight give their contexts back first.
+/// Configures a new UE. If the card is full, grants in flight give their contexts back first, and
+/// then the UE is drawn again, as one can need 20 cell contexts.
 fn configure(dice: &mut Dice, device: &Device, lanes: &mut [Lane]) -> Result<Ue, String> {
-    let config = dice.config();
-    device.configure(&config).or_else(|_| {
-        drain(lanes)?;
-        device.configure(&config).map_err(|error| error.to_string())
-    })
+    loop {
+        match device.configure(&dice.config()) {
+            Err(Error::Device(DeviceError::Exhausted(_))) => drain(lanes)?,
+            // The reports of a random UE can have more lists of offsets than a profile holds.
+            Err(Error::Config(fault))
+                if fault.to_string().contains("aperiodicTriggerStateList") => {}
+            outcome => return outcome.map_err(|error| error.to_string()),
+        }
+    }
 }
 
 fn drain(lanes: &mut [Lane]) -> Result<(), String> {
@@ -161,8 +187,12 @@ fn check_inline(card: &SimCard, lanes: &mut [Lane]) -> Result<(), String> {
             return Err(format!("grant {}: its inline header does not fit its packet", due.tag));
         }
         let mask = |prb: Prb, symbol: u8| inline_subcarriers(&header, beats, prb, symbol);
-        due.check((header.tag.into(), completion.last), &result, Some(mask))
-            .map_err(|fault| format!("on the inline port, {fault}"))?;
+        due.check(
+            (header.tag.into(), completion.last),
+            result.as_ref().map_err(|&why| why),
+            Some(mask),
+        )
+        .map_err(|fault| format!("on the inline port, {fault}"))?;
     }
     let missing = lanes.iter().find_map(|lane| lane.inline.front());
     missing.map_or(Ok(()), |due| Err(format!("grant {} lacks an inline packet", due.tag)))

@@ -1,6 +1,7 @@
 //! Functional coverage: what a run's results have shown.
 
-use nrgrid::{Grant, Refusal, Warning};
+use nrgrid::config::McsTable;
+use nrgrid::{DciFormat, Grant, Occasion, Refusal, RntiType, Warning};
 use nrgrid_model::{Cause, Resolved};
 use std::collections::BTreeMap;
 
@@ -9,7 +10,26 @@ use std::collections::BTreeMap;
 pub struct Tally(pub BTreeMap<String, u64>);
 
 /// Refusals that only the card, or a driver that is not ours, can bring about.
-const UNREACHABLE: [Refusal; 2] = [Refusal::BusError, Refusal::MalformedDescriptor];
+const UNREACHABLE: [Refusal; 4] =
+    [Refusal::BusError, Refusal::MalformedDescriptor, Refusal::InlineStalled, Refusal::DeviceLost];
+
+/// A feature, and whether a result has it.
+type Feature = (&'static str, fn(&Grant, &Occasion) -> bool);
+
+const FEATURES: [Feature; 12] = [
+    ("SPS", |grant, _| grant.sps),
+    ("CSI alone", |grant, occasion| grant.csi_only && occasion.codeword.tbs == 0),
+    ("another PDCCH numerology", |grant, _| grant.pdcch_scs.is_some()),
+    ("a repetition", |_, occasion| occasion.index > 0),
+    ("an omitted PDSCH", |grant, occasion| occasion.omitted && !grant.format.is_uplink()),
+    ("an omitted PUSCH", |grant, occasion| occasion.omitted && grant.format.is_uplink()),
+    ("two codewords", |_, occasion| occasion.second_codeword.is_some()),
+    ("the SFN wrap", |grant, occasion| occasion.sfn < grant.sfn),
+    ("hopping", |_, occasion| occasion.hops.is_some()),
+    ("hopping with PT-RS", |_, occasion| occasion.hops.is_some() && occasion.ptrs_symbols != 0),
+    ("PT-RS in groups", |_, occasion| occasion.transform_precoding && occasion.ptrs_symbols != 0),
+    ("pi/2-BPSK", |_, occasion| occasion.codeword.qm == 1),
+];
 
 impl Tally {
     fn hit(&mut self, point: String) {
@@ -18,12 +38,17 @@ impl Tally {
 
     /// Counts one result.
     pub fn count(&mut self, grant: &Grant, result: &Result<Resolved, Refusal>) {
-        let Resolved { occasion, grid } = match result {
+        let Resolved { occasion, grid, .. } = match result {
             Ok(resolved) => resolved,
             Err(refusal) => return self.hit(format!("refusal {refusal}")),
         };
         self.hit(format!("format {}", grant.format));
         self.hit(format!("RNTI {}", grant.rnti_type));
+        self.hit(format!("MCS table {}", occasion.codeword.mcs_table));
+        FEATURES
+            .iter()
+            .filter(|feature| feature.1(grant, occasion))
+            .for_each(|feature| self.hit(feature.0.into()));
         occasion.warnings.iter().for_each(|warning| self.hit(format!("warning {warning}")));
         let present = Cause::LOSSES.map(|(cause, _)| grid.count(cause) > 0);
         for (point, a, b) in pairs() {
@@ -43,6 +68,10 @@ impl Tally {
         let refusals = Refusal::ALL.iter().filter(|refusal| !UNREACHABLE.contains(refusal));
         (refusals.map(|refusal| format!("refusal {refusal}")))
             .chain(Warning::ALL.iter().map(|warning| format!("warning {warning}")))
+            .chain(DciFormat::ALL.iter().map(|format| format!("format {format}")))
+            .chain(RntiType::ALL.iter().map(|kind| format!("RNTI {kind}")))
+            .chain(McsTable::ALL.iter().map(|table| format!("MCS table {table}")))
+            .chain(FEATURES.map(|feature| feature.0.into()))
             .chain(pairs().map(|(point, ..)| point))
             .filter(|point| !self.0.contains_key(point))
             .collect()

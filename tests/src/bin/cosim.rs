@@ -1,7 +1,7 @@
 //! The random co-simulation, for repeating a failure and for soaks.
 
 use clap::Parser;
-use nrgrid_tests::cosim::{ROUND, rounds, sim_round};
+use nrgrid_tests::cosim::{ROUND, cpu_round, rounds, sim_round};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -18,14 +18,20 @@ struct Options {
     /// Write the first round as a VCD file
     #[arg(long)]
     waveform: Option<PathBuf>,
+    /// Try the cpu engine instead, with portable, avx2 or avx512
+    #[arg(long, value_name = "SIMD")]
+    cpu: Option<String>,
     /// Print the hits of each functional coverage point
     #[arg(long)]
     points: bool,
 }
 
 fn main() -> ExitCode {
-    let Options { seed: first, rounds: count, waveform, points } = Options::parse();
-    let round = |seed| sim_round(seed, waveform.as_deref().filter(|_| seed == first));
+    let Options { seed: first, rounds: count, waveform, cpu, points } = Options::parse();
+    let round = |seed| match &cpu {
+        Some(simd) => cpu_round(seed, simd),
+        None => sim_round(seed, waveform.as_deref().filter(|_| seed == first)),
+    };
     match rounds(first..first.saturating_add(count), round) {
         Ok(tally) => {
             for (point, hits) in tally.0.iter().filter(|_| points) {

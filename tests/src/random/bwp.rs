@@ -1,9 +1,10 @@
 //! Random contents of a downlink BWP.
 
 use super::{Dice, reserved};
+use nrgrid::DciFormat;
 use nrgrid::config::{
-    Bwp, Coreset, Dmrs, Interleaving, MappingType, McsTable, Periodicity, Ptrs, ResourceAllocation,
-    SearchSpace, Sps, TimeAllocation, UeConfig,
+    Bwp, Coreset, Dmrs, Interleaving, MappingType, McsTable, Pdsch, Periodicity, Ptrs,
+    ResourceAllocation, SearchSpace, Sps, TimeAllocation, UeConfig,
 };
 use nrgrid_config::derived;
 use nrgrid_tables::pdcch::MONITORING_PERIODS;
@@ -28,17 +29,36 @@ pub fn fill(dice: &mut Dice, ue: &mut UeConfig, index: usize) {
     bwp.other_si_search_space = dice.maybe(70, |dice| dice.pick(&common));
     bwp.common_time_allocations = rows(dice, &bwp, 50);
 
-    bwp.pdsch.time_allocations = rows(dice, &bwp, 80);
-    let pdsch = &mut bwp.pdsch;
+    let count = dice.pick(&[0, 1, 1, 2, 8]);
+    bwp.sps = dice.ids(count, 0..=7).into_iter().map(|index| sps(dice, index)).collect();
+    pdsch(dice, ue, &mut bwp);
+    reserved::add_nzp(dice, &mut bwp);
+    if dice.chance(25) {
+        bwp.multicast = Some(super::group::multicast(dice, ue, &bwp));
+    }
+    ue.bwps[index] = bwp;
+}
+
+/// Gives `bwp` a new `PDSCH-Config`.
+pub fn pdsch(dice: &mut Dice, ue: &UeConfig, bwp: &mut Bwp) {
+    let mut pdsch = Pdsch::default();
+    pdsch.time_allocations = rows(dice, bwp, 80);
     (pdsch.dmrs_a, pdsch.dmrs_b) = (dmrs(dice), dmrs(dice));
     pdsch.interleaver = dice.pick(&[None, Some(2), Some(4)]);
     (pdsch.allocation, pdsch.rbg_config2) = (dice.pick(&ALLOCATIONS), dice.chance(50));
     pdsch.aggregation = aggregation(dice);
-    (pdsch.mcs_table, pdsch.two_codewords) = (dice.pick(McsTable::ALL), dice.chance(30));
-    let count = dice.pick(&[0, 1, 1, 2, 8]);
-    bwp.sps = dice.ids(count, 0..=7).into_iter().map(|index| sps(dice, index)).collect();
-    reserved::add_to_bwp(dice, ue, &mut bwp);
-    ue.bwps[index] = bwp;
+    (pdsch.mcs_table, pdsch.two_codewords) = (dice.pick(&McsTable::ALL[..4]), dice.chance(30));
+
+    let compact = &mut pdsch.dci_1_2;
+    compact.time_allocations = rows(dice, bwp, 60);
+    (compact.dmrs_a, compact.dmrs_b) = (dmrs(dice), dmrs(dice));
+    compact.interleaver = dice.pick(&[None, Some(2), Some(4)]);
+    (compact.allocation, compact.granularity) =
+        (dice.pick(&ALLOCATIONS), 1 << dice.within(0..=4u8));
+    (compact.start_from_pdcch, compact.has_antenna_ports) = (dice.chance(40), dice.chance(70));
+    (compact.mcs_table, compact.rv_bits) = (dice.pick(&McsTable::ALL[..4]), dice.within(0..=2));
+    bwp.pdsch = pdsch;
+    reserved::add_to_pdsch(dice, ue, bwp);
 }
 
 pub fn aggregation(dice: &mut Dice) -> u8 {
@@ -78,8 +98,9 @@ fn search_space(
 ) -> SearchSpace {
     let make = if dice.chance(35) { SearchSpace::common } else { SearchSpace::ue_specific };
     let mut space = make(id, coreset.id);
-    if !space.common && dice.chance(30) {
-        (space.monitors_1_0, space.monitors_1_1) = (true, false);
+    if dice.chance(50) {
+        space.formats =
+            dice.some(50, DciFormat::ALL.iter().copied().filter(|format| !format.is_uplink()));
     }
     let longest =
         if dice.chance(85) { 6 } else { MONITORING_PERIODS.len() - usize::from(bwp.scs.mu() == 0) };
@@ -138,6 +159,6 @@ fn ptrs(dice: &mut Dice) -> Ptrs {
     let (mut ptrs, widest) = (Ptrs::default(), dice.pick(&[12, 40, 276]));
     ptrs.frequency_density = dice.maybe(60, |dice| ascending(dice, 1, widest));
     ptrs.time_density = dice.maybe(60, |dice| ascending(dice, 0, 29).map(|mcs| mcs as u8));
-    ptrs.re_offset = dice.within(0..=3);
+    (ptrs.re_offset, ptrs.epre_ratio) = (dice.within(0..=3), dice.within(0..=3));
     ptrs
 }

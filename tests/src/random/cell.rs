@@ -1,6 +1,6 @@
 //! Random cells and UEs.
 
-use super::{Dice, attempt, bwp, reserved};
+use super::{Dice, attempt, bwp, group, reserved, uplink};
 use nrgrid::config::{
     Bwp, Carrier, Cell, Crb, Release, Scs, Ssb, SsbCase, Tdd, TddPattern, TddSlot, Type0Pdcch,
     UeConfig,
@@ -36,7 +36,7 @@ pub fn ue(dice: &mut Dice) -> UeConfig {
         [95, 70, 40].map(|percent| dice.maybe(percent, |dice| dice.within(1..=0xffef)));
     ue.x_overhead = dice.pick(&[0, 0, 6, 12, 18]);
     ue.release = dice.pick(&[Release::R15, Release::R16, Release::R17, Release::R17]);
-    ue.additional_dmrs_dl_alt = dice.chance(50);
+    ue.capabilities.additional_dmrs_dl_alt = dice.chance(50);
     if dice.chance(70) {
         attempt(dice, &mut ue, type0);
     }
@@ -46,6 +46,15 @@ pub fn ue(dice: &mut Dice) -> UeConfig {
     }
     reserved::add_to_cell(dice, &mut ue);
     (0..ue.bwps.len()).for_each(|index| bwp::fill(dice, &mut ue, index));
+    (ue.g_rntis, ue.g_cs_rntis) =
+        (group::rntis(dice), group::rntis(dice).iter().map(|group| group.rnti).collect());
+    ue.scheduling_scs = dice.maybe(6, |dice| dice.pick(spacings));
+    if dice.chance(30) {
+        attempt(dice, &mut ue, group::broadcast);
+    }
+    if dice.chance(60) {
+        attempt(dice, &mut ue, uplink::add);
+    }
     ue
 }
 

@@ -1,12 +1,13 @@
 //! Random grants.
 
 use super::Dice;
-use nrgrid::config::{Bwp, UeConfig};
+use nrgrid::config::{Bwp, Scs, UeConfig};
+use nrgrid::procedures::{MacCe, MacCeTracker};
 use nrgrid::{
-    DciFormat, Grant, InitialTransmission, MacCeTracker, Pdcch, RntiType, SemiPersistentSet,
-    TransportBlock,
+    DciFormat, Grant, InitialTransmission, Pdcch, RntiType, SemiPersistentSet, TransportBlock,
 };
 use nrgrid_config::derived;
+use nrgrid_config::view::{Kind, View};
 
 /// Makes one UE's grants, in time order, with MAC CEs between them.
 pub struct Scheduler {
@@ -29,15 +30,16 @@ impl Scheduler {
         for _ in 0..if dice.chance(1) { 20 } else { dice.pick(&[0, 0, 0, 1, 1, 3]) } {
             self.mac_ce(dice, ue, bwp, slot);
         }
+        let format = format(dice, ue, bwp);
         let mut attempts = if dice.chance(15) { 1 } else { 20 };
         let mut grant = loop {
-            let grant = plausible(dice, ue, bwp, Grant::new(DciFormat::Dl1_1, self.sfn, slot));
+            let grant = plausible(dice, ue, bwp, Grant::new(format, self.sfn, slot));
             attempts -= 1;
             if attempts == 0 || nrgrid_model::resolve(ue, &grant)[0].is_ok() {
                 break grant;
             }
         };
-        grant.active_sets = self.tracker.active_sets(ue, grant.bwp, (grant.sfn, grant.slot));
+        self.tracker.prepare(ue, &mut grant);
         while dice.chance(8) {
             spoil(dice, &mut grant);
         }
@@ -51,10 +53,21 @@ impl Scheduler {
         let sets: Vec<_> = zp.chain(nzp.map(|set| SemiPersistentSet::Nzp(set.id))).collect();
         let slot = (slot + dice.within(0..=4)).saturating_sub((3 << bwp.scs.mu()) + 1);
         if !sets.is_empty() {
-            let (set, active) = (dice.pick(&sets), dice.chance(60));
-            self.tracker.record(ue, Some(bwp.id), (self.sfn, slot), set, active).unwrap();
+            let command = if dice.chance(60) { MacCe::Activate } else { MacCe::Deactivate };
+            self.tracker
+                .record(ue, Some(bwp.id), (self.sfn, slot), command(dice.pick(&sets)))
+                .unwrap();
         }
     }
+}
+
+fn format(dice: &mut Dice, ue: &UeConfig, bwp: &Bwp) -> DciFormat {
+    use DciFormat::*;
+    let mut formats = vec![Dl1_0, Dl1_0, Dl1_1, Dl1_1, Dl1_1, Dl1_1, Dl1_2];
+    formats.extend(ue.uplink.iter().flat_map(|_| [Ul0_0, Ul0_1, Ul0_1, Ul0_1]));
+    formats.extend(ue.broadcast.iter().map(|_| Dl4_0));
+    formats.extend(bwp.multicast.iter().flat_map(|_| [Dl4_1, Dl4_2, Dl4_2]));
+    dice.pick(&formats)
 }
 
 fn plausible(dice: &mut Dice, ue: &UeConfig, bwp: &Bwp, mut grant: Grant) -> Grant {
@@ -70,24 +83,26 @@ fn plausible(dice: &mut Dice, ue: &UeConfig, bwp: &Bwp, mut grant: Grant) -> Gra
         .chain([None])
         .collect();
     grant.search_space = dice.pick(&spaces);
-    grant.rnti_type = dice.pick(&[C, C, C, C, C, McsC, Cs, Cs]);
-    if dice.chance(30) {
-        grant.format = DciFormat::Dl1_0;
-        grant.rnti_type = dice.pick(&[
-            grant.rnti_type,
-            grant.rnti_type,
-            grant.rnti_type,
-            Tc,
-            Si,
-            Si,
-            P,
-            Ra,
-            MsgB,
-        ]);
+    let types = grant.format.rnti_types();
+    grant.rnti_type = if dice.chance(45) { types[0] } else { dice.pick(types) };
+    let Ok(view) = View::new(ue, grant.bwp, Kind::of(grant.format, grant.rnti_type)) else {
+        return grant;
+    };
+    let bwp = &*view.bwp;
+    grant.pdcch_scs = dice.maybe(5, |dice| dice.pick(&ue.cell.carriers).scs);
+    grant.slot %= grant.pdcch_scs.unwrap_or(view.pdcch_scs()).slots_per_frame() as u16;
+    grant.hopping = grant.format.is_uplink() && dice.chance(50);
+    if grant.format.is_fallback() {
         (grant.scaled_riv, grant.si_indicator) =
             (dice.chance(20), grant.rnti_type == Si && dice.chance(50));
         grant.tb_scaling =
             if matches!(grant.rnti_type, P | Ra | MsgB) { dice.within(0..=2) } else { 0 };
+    } else if grant.format.is_uplink() {
+        let (layers, rows) = (dice.pick(&[1, 1, 1, 2, 3, 4]), dice.pick(&[2, 11, 27]));
+        (grant.layers, grant.antenna_ports) = (layers, dice.within(0..=rows));
+        grant.ptrs_layer = dice.within(0..=layers - 1);
+        grant.second_ptrs_layer = dice.maybe(25, |dice| dice.within(0..=layers - 1));
+        (grant.csi_only, grant.csi_request) = (dice.chance(15), dice.within(0..=3));
     } else {
         (grant.rate_match, grant.zp_trigger) =
             (dice.pick(&[0, 0, 1, 1, 2, 3]), dice.pick(&[0, 0, 0, 1, 2, 3]));
@@ -96,15 +111,19 @@ fn plausible(dice: &mut Dice, ue: &UeConfig, bwp: &Bwp, mut grant: Grant) -> Gra
         grant.antenna_ports = dice.within(0..=rows);
     }
     grant.rnti = dice.maybe(30, |dice| dice.0.u16(..));
-    grant.pdcch = dice.maybe(60, pdcch);
+    (grant.pdcch, grant.pdcch_symbol) =
+        (dice.maybe(60, pdcch), dice.maybe(30, |dice| dice.within(0..=13)));
     grant.tdra =
         dice.within(0..=15) % dice.pick(&[16, bwp.pdsch.time_allocations.len().max(1) as u8]);
+    if grant.format == DciFormat::Ul0_1 && dice.chance(30) {
+        grant.tdra = dice.within(0..=63);
+    }
     (grant.vrb_interleaved, grant.ndi) = (dice.chance(35), dice.chance(50));
     grant.block = block(dice, if matches!(grant.rnti_type, Si | P | Ra) { 10 } else { 31 });
-    if grant.rnti_type == Cs && !bwp.sps.is_empty() {
+    if matches!(grant.rnti_type, Cs | GCs) && !bwp.sps.is_empty() {
         (grant.sps, grant.sps_index) = (dice.chance(50), dice.pick(&bwp.sps).index);
     }
-    grant.fdra = fdra(dice, ue, &grant, bwp.size);
+    grant.fdra = fdra(dice, ue, &grant, view.area.size);
     grant
 }
 
@@ -112,7 +131,7 @@ fn fdra(dice: &mut Dice, ue: &UeConfig, grant: &Grant, size: u16) -> u32 {
     let run = |dice: &mut Dice| {
         let longest = dice.pick(&[4.min(size), 24.min(size), size, size]);
         let count = dice.within(1..=longest);
-        grant.fdra_for(ue, dice.within(0..=size - count), count)
+        grant.fdra_with_hop(ue, dice.within(0..=size - count), count, dice.pick(&[0, 0, 1, 2, 3]))
     };
     let found = (0..dice.pick(&[0, 8, 8, 8])).find_map(|_| run(dice));
     found.unwrap_or_else(|| dice.0.u32(..) >> dice.within(12..=28u8))
@@ -121,9 +140,7 @@ fn fdra(dice: &mut Dice, ue: &UeConfig, grant: &Grant, size: u16) -> u32 {
 fn pdcch(dice: &mut Dice) -> Pdcch {
     let level = dice.pick(&[1, 1, 2, 4, 8, 8, 8, 16]);
     let candidates = dice.pick(&[0, 2, 2, 128 / level]);
-    let mut pdcch = Pdcch::new(level * dice.within(0..=candidates), level);
-    pdcch.symbol = dice.maybe(40, |dice| dice.within(0..=13));
-    pdcch
+    Pdcch::new(level * dice.within(0..=candidates), level)
 }
 
 fn block(dice: &mut Dice, highest: u8) -> TransportBlock {
@@ -144,7 +161,7 @@ fn spoil(dice: &mut Dice, grant: &mut Grant) {
     let (byte, flag) = (value as u8, dice.chance(70));
     let mut initial = InitialTransmission::new(value, dice.within(0..=70));
     initial.tbs &= if flag { !7 } else { !0 };
-    match dice.0.u8(..22) {
+    match dice.0.u8(..28) {
         0 => grant.sfn = value as u16,
         1 => grant.slot = value as u16,
         2 => grant.format = dice.pick(DciFormat::ALL),
@@ -153,7 +170,7 @@ fn spoil(dice: &mut Dice, grant: &mut Grant) {
         5 => grant.bwp = Some(byte),
         6 => grant.search_space = Some(byte),
         7 => grant.pdcch = Some(Pdcch::new(byte, dice.within(0..=40))),
-        8 => grant.pdcch.iter_mut().for_each(|pdcch| pdcch.symbol = Some(byte)),
+        8 => grant.pdcch_symbol = Some(byte),
         9 => grant.fdra = value,
         10 => grant.tdra = byte,
         11 => grant.rate_match = byte,
@@ -166,6 +183,12 @@ fn spoil(dice: &mut Dice, grant: &mut Grant) {
         18 => (grant.block.mcs, grant.block.initial) = (31, Some(initial)),
         19 => grant.second_block = Some(TransportBlock::new(byte, dice.within(0..=4))),
         20 => grant.sps = flag,
+        21 => (grant.hopping, grant.csi_only) = (flag, !flag),
+        22 => grant.layers = byte,
+        23 => grant.ptrs_layer = byte,
+        24 => grant.second_ptrs_layer = Some(byte),
+        25 => grant.csi_request = byte,
+        26 => grant.pdcch_scs = Scs::from_khz(15 << (byte % 7)),
         _ => grant.sps_index = byte,
     }
 }

@@ -3,7 +3,9 @@
 mod bwp;
 mod cell;
 mod grant;
+mod group;
 mod reserved;
+mod uplink;
 
 pub use grant::Scheduler;
 

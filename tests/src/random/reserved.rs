@@ -29,10 +29,11 @@ pub fn add_to_cell(dice: &mut Dice, ue: &mut UeConfig) {
     }
 }
 
-pub fn add_to_bwp(dice: &mut Dice, ue: &UeConfig, bwp: &mut Bwp) {
+pub fn add_to_pdsch(dice: &mut Dice, ue: &UeConfig, bwp: &mut Bwp) {
     let coresets: Vec<u8> = derived::coresets(ue, bwp).iter().map(|coreset| coreset.id).collect();
     bwp.pdsch.patterns = patterns(dice, &coresets);
     bwp.pdsch.groups = groups(dice, ue, &bwp.pdsch.patterns);
+    bwp.pdsch.dci_1_2.groups = groups(dice, ue, &bwp.pdsch.patterns);
 
     // A crowded BWP needs several passes of the mask stage.
     let crowded = dice.chance(6);
@@ -43,7 +44,11 @@ pub fn add_to_bwp(dice: &mut Dice, ue: &UeConfig, bwp: &mut Bwp) {
     let count = dice.pick(&[0, 1, 3, 16]);
     bwp.pdsch.semi_persistent_zp = zp_sets(dice, count, 0..=15, &ids);
     bwp.pdsch.aperiodic_zp = aperiodic_zp(dice, &ids);
+    bwp.pdsch.dci_1_2.aperiodic_zp = aperiodic_zp(dice, &ids);
+}
 
+pub fn add_nzp(dice: &mut Dice, bwp: &mut Bwp) {
+    let crowded = bwp.pdsch.zp_resources.len() == 32;
     let count = if crowded { 24 } else { dice.pick(&[0, 1, 2, 3]) };
     for id in dice.ids(count, 0..=63) {
         let resources = (0..dice.within(1..=4)).map(|id| csi(dice, bwp, id, crowded)).collect();
@@ -53,13 +58,13 @@ pub fn add_to_bwp(dice: &mut Dice, ue: &UeConfig, bwp: &mut Bwp) {
     }
 }
 
-pub fn groups(dice: &mut Dice, ue: &UeConfig, own: &[RateMatchPattern]) -> [Vec<GroupMember>; 2] {
+fn groups(dice: &mut Dice, ue: &UeConfig, own: &[RateMatchPattern]) -> [Vec<GroupMember>; 2] {
     let cell = ue.patterns.iter().map(|pattern| GroupMember::Cell(pattern.id));
     let members = cell.chain(own.iter().map(|pattern| GroupMember::Bwp(pattern.id)));
     [dice.some(35, members.clone()), dice.some(35, members)]
 }
 
-pub fn aperiodic_zp(dice: &mut Dice, resources: &[u8]) -> Vec<ZpSet> {
+fn aperiodic_zp(dice: &mut Dice, resources: &[u8]) -> Vec<ZpSet> {
     let count = dice.within(0..=3);
     zp_sets(dice, count, 1..=3, resources)
 }
@@ -100,7 +105,7 @@ fn flags(dice: &mut Dice, lengths: &[usize]) -> Vec<bool> {
     (0..dice.pick(lengths)).map(|_| dice.chance(50)).collect()
 }
 
-fn lte_carrier(dice: &mut Dice, centre: u16) -> LteCrs {
+pub fn lte_carrier(dice: &mut Dice, centre: u16) -> LteCrs {
     let (rbs, ports) = (dice.pick(&lte::BANDWIDTHS), dice.pick(&[1, 2, 4]));
     let mut carrier = LteCrs::new(centre, rbs, ports, dice.within(0..=5));
     for _ in 0..dice.pick(&[0, 0, 1, 3]) {
@@ -114,7 +119,7 @@ fn lte_carrier(dice: &mut Dice, centre: u16) -> LteCrs {
     carrier
 }
 
-pub fn csi(dice: &mut Dice, bwp: &Bwp, id: u8, crowded: bool) -> CsiRs {
+fn csi(dice: &mut Dice, bwp: &Bwp, id: u8, crowded: bool) -> CsiRs {
     let row = dice.pick(&csi_rs::ROWS[..if crowded { 4 } else { 18 }]);
     let bits =
         dice.ids(row.bits_set, 0..=row.bitmap_bits - 1).into_iter().map(|bit| 1 << bit).sum();
