@@ -40,7 +40,7 @@ def depths(module: dict[str, Any]) -> dict[str, int]:
     drivers = {net: name for name, cell in cells.items() for net in bits(cell, "output")}
     names = {
         net: name
-        for name, wire in module["netnames"].items()
+        for name, wire in sorted(module["netnames"].items(), key=lambda item: -len(item[1]["bits"]))
         if not wire["hide_name"]
         for net in wire["bits"]
     }

@@ -309,7 +309,7 @@ package nrgrid_abi_pkg;
   typedef struct packed {
     logic [4:0] bits;
     logic [4:0] step;
-    logic [8:0] units;
+    logic [8:0] width;
   } riv_parameters_t;
 
   // A DM-RS configuration, with its PT-RS.
@@ -450,7 +450,7 @@ package nrgrid_abi_pkg;
     logic [2:0] coreset;
     logic follows_coreset;
     logic [1:0][1:0] groups;
-    logic [39:0] units;
+    logic [39:0] present;
     period_t period;
     logic two_slots;
     logic [1:0][13:0] symbols;

@@ -1,5 +1,7 @@
-//! What the tests share: constrained-random configurations and grants, and the co-simulation.
+//! What the tests share: small cells, constrained-random input, and the co-simulation.
 
 pub mod cosim;
+pub mod fixture;
 pub mod random;
+pub mod rig;
 pub mod tally;

@@ -22,28 +22,32 @@ module nrgrid_context_table
   localparam int unsigned Ids = Section.is_profile ? 32'(Capacity.profiles) : 32'(Capacity.cells);
   localparam int unsigned AddressBits = $clog2(Words * Ids);
 
+  if (!$onehot(PerWord)) begin : gen_bad_entry
+    $error("a word has to hold a power of two of entries, as the index is not divided");
+  end
+
   function automatic logic [AddressBits-1:0] address(int unsigned word, logic [11:0] id);
     return AddressBits'((word < Words ? word : 0) * Ids + 32'(id) % Ids);
   endfunction
 
   word_t memory[Words*Ids];
-  logic [AddressBits-1:0] address_q;
+  logic [AddressBits-1:0] read_address;
   logic [1:0][7:0] place_q;
-  entry_t [PerWord-1:0] word_q;
+  // The RAM's latch and its output register.
+  entry_t [PerWord-1:0] read_q, word_q;
   logic [6:0] own_word;
 
   // A word below the section wraps to one far above it.
   assign own_word = load_i.word - 7'(Section.first_word);
+  assign read_address = address(32'(index_i) / PerWord, Section.is_profile ? ids_i.profile_id : 12'(ids_i.cell_id));
 
   always_ff @(posedge clk_i) begin
     if (load_i.valid && load_i.is_profile == Section.is_profile && own_word < 7'(Words)) begin
       memory[address(32'(own_word), load_i.id)] <= load_i.data;
     end
-    address_q <= address(
-        32'(index_i) / PerWord, Section.is_profile ? ids_i.profile_id : 12'(ids_i.cell_id)
-    );
     place_q <= {place_q[0], 8'(32'(index_i) % PerWord)};
-    word_q <= memory[address_q];
+    read_q <= memory[read_address];
+    word_q <= read_q;
     entry_o <= word_q[place_q[1]];
   end
 

@@ -18,6 +18,7 @@ module nrgrid_fifo #(
 );
 
   localparam int unsigned IndexBits = $clog2(Depth);
+  localparam logic [IndexBits:0] Limit = (IndexBits + 1)'(Depth - Room);
 
   if (Depth != 2 ** IndexBits || Depth < 2 || Room < 1 || Room > Depth) begin : gen_bad_depth
     $error("Depth has to be a power of two, and at least Room");
@@ -25,21 +26,22 @@ module nrgrid_fifo #(
 
   payload_t memory[Depth];
   logic [IndexBits-1:0] write_q, read_q;
-  logic [IndexBits:0] stored_d, stored_q;
-  logic read;
+  logic [IndexBits:0] stored_q;
+  logic read, grows, shrinks;
 
   assign read = stored_q != '0 && (!valid_o || ready_i);
-  assign stored_d = stored_q + (IndexBits + 1)'(push_i) - (IndexBits + 1)'(read);
+  assign {grows, shrinks} = {push_i && !read, read && !push_i};
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) begin
       {write_q, read_q, stored_q, valid_o, room_o} <= '0;
     end else begin
-      write_q  <= write_q + IndexBits'(push_i);
-      read_q   <= read_q + IndexBits'(read);
-      stored_q <= stored_d;
-      valid_o  <= read || (valid_o && !ready_i);
-      room_o   <= stored_d <= (IndexBits + 1)'(Depth - Room);
+      // Every sum and comparison is of registers alone, and the late signals only choose.
+      if (push_i) write_q <= write_q + 1'b1;
+      if (read) read_q <= read_q + 1'b1;
+      if (grows || shrinks) stored_q <= grows ? stored_q + 1'b1 : stored_q - 1'b1;
+      valid_o <= read || (valid_o && !ready_i);
+      room_o  <= grows ? stored_q < Limit : shrinks ? stored_q <= Limit + 1'b1 : stored_q <= Limit;
     end
   end
 

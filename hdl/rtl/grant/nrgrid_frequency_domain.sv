@@ -17,12 +17,12 @@ module nrgrid_frequency_domain
   localparam int unsigned RowBits = 8;
 
   logic [20:0] fdra;
-  logic [8:0] bwp_size, units;
+  logic [8:0] bwp_size, width;
   logic dynamic_switch;
 
   assign fdra = job_i.dci.fdra;
   assign bwp_size = job_i.profile.bwp_size;
-  assign units = job_i.type1.riv.units;
+  assign width = job_i.type1.riv.width;
   assign dynamic_switch = !job_i.kind.fallback && job_i.profile.allocation == AllocationDynamic;
 
   function automatic logic [20:0] low_bits(logic [4:0] count);
@@ -59,26 +59,34 @@ module nrgrid_frequency_domain
   logic [RowBits-1:0] row;
   logic in_reach_q, riv_valid_q;
 
-  nrgrid_divider #(.QuotientBits(RowBits), .DivisorBits(9)) u_divider (
-      .clk_i, .start_i(progress_i.busy && progress_i.step == 4'd1), .dividend_i(riv_q[RowBits+8:0]),
-      .divisor_i(units), .quotient_o(row), .remainder_o(column));
+  nrgrid_divider #(
+      .QuotientBits(RowBits),
+      .DivisorBits (9)
+  ) u_divider (
+      .clk_i,
+      .start_i(progress_i.busy && progress_i.step == 4'd1),
+      .dividend_i(riv_q[RowBits+8:0]),
+      .divisor_i(width),
+      .quotient_o(row),
+      .remainder_o(column)
+  );
 
   always_ff @(posedge clk_i) begin
     if (progress_i.busy) begin
       riv_q <= low_bits(job_i.type1.riv_bits);
       field_q <= dynamic_switch ? low_bits(job_i.type1.riv.bits) : fdra;
       hop_q <= field_q >> job_i.type1.riv_bits;
-      in_reach_q <= riv_q >> RowBits < 21'(units) && hop_q < 21'(job_i.type1.hops);
+      in_reach_q <= riv_q >> RowBits < 21'(width) && hop_q < 21'(job_i.type1.hops);
 
       // Depth 11. The RIV has this form only if L - 1 is at most half of the size.
-      if (9'(row) + column < units) begin
+      if (9'(row) + column < width) begin
         start_q <= column;
         stop_q <= 9'(row) + column + 1'b1;
-        riv_valid_q <= 9'(row) <= units >> 1;
+        riv_valid_q <= 9'(row) <= width >> 1;
       end else begin
-        start_q <= units - 1'b1 - column;
-        stop_q <= (units << 1) - 9'(row) - column;
-        riv_valid_q <= 9'(row) + (units >> 1) < units;
+        start_q <= width - 1'b1 - column;
+        stop_q <= (width << 1) - 9'(row) - column;
+        riv_valid_q <= 9'(row) + (width >> 1) < width;
       end
 
       assignment_o <= '{

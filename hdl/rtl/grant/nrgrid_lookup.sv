@@ -226,7 +226,7 @@ module nrgrid_lookup
       riv_q <= fallback && (space_q.common || kind_q.for_group || carried_q.scaled_riv) ? profile.initial_riv : profile.own_riv;
       if (fallback && space_q.common && !kind_q.for_group) riv_q.step <= 5'd1;
       if (!kind_q.msg3) hops_q <= profile.uplink.hops;
-      else hops_q <= profile.initial_riv.units < Msg3WideBwp ? 3'd2 : 3'd3;
+      else hops_q <= profile.initial_riv.width < Msg3WideBwp ? 3'd2 : 3'd3;
 
       if (!carried_q.hopping) type1_q <= '{riv: riv_q, riv_bits: riv_q.bits, hops: 3'd1};
       else

@@ -65,7 +65,7 @@ module nrgrid_patterns
             clock_q, word.patterns[lane].period
         ) >> word.patterns[lane].two_slots);
         present_q[lane] <= job_i.kind.dedicated && (groups == '0 || (groups & selected_q) != '0)
-            && (pattern_q[lane].follows_coreset || 1'(pattern_q[lane].units >> unit_q[lane]));
+            && (pattern_q[lane].follows_coreset || 1'(pattern_q[lane].present >> unit_q[lane]));
         symbols_q[lane] <= pattern_q[lane].follows_coreset ? job_i.control.occupied[pattern_q[lane].coreset] : pattern_q[lane].symbols[count_q[0]];
         for (int w = 0; w < ProfilePatterns.entries; w++) begin
           if (progress_i.step == 4'(FirstResult + w)) begin

@@ -31,7 +31,7 @@ module nrgrid_placement
   logic hopping, in_slot;
 
   assign step = 10'(job.type1.riv.step);
-  assign initial_size = 10'(job.profile.initial_riv.units);
+  assign initial_size = 10'(job.profile.initial_riv.width);
   assign hopping = job.dci.hopping && !job.assignment.by_rbgs;
   assign in_slot = job.kind.msg3 || job.profile.uplink.hop_mode == HopModeIntraSlot;
 

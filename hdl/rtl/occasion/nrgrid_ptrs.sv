@@ -35,6 +35,7 @@ module nrgrid_ptrs
   sample_pattern_row_t pattern_q;
   // 16 is 1 modulo 3, so the sum of its digits has the RNTI's remainder.
   logic [5:0] digit_sum_q;
+  logic [1:0] rnti_mod_3_q;
   // Tables 5.1.6.3-1 and -2. `every_q` is L_PT-RS, which is 1, 2 or 4.
   logic [2:0] every_q;
   logic reached_q, every_fourth_q, present_q;
@@ -73,7 +74,7 @@ module nrgrid_ptrs
       2'd0: return rnti[1:0] & {every_fourth_q, 1'b1};
       2'd1: return '0;
       2'd2: return {1'b0, rnti[0]};
-      default: return 2'(digit_sum_q % 6'd3);
+      default: return rnti_mod_3_q;
     endcase
   endfunction
 
@@ -92,7 +93,9 @@ module nrgrid_ptrs
       end
       digit_sum_q <= 6'(rnti[15:12]) + 6'(rnti[11:8]) + 6'(rnti[7:4]) + 6'(rnti[3:0]);
 
-      reached_q   <= reaches_thresholds();
+      rnti_mod_3_q <= {1'({22{3'b100}} >> digit_sum_q), 1'({22{3'b010}} >> digit_sum_q)};
+
+      reached_q <= reaches_thresholds();
       if (precoded) every_q <= settings_q.every_second_symbol ? 3'd2 : 3'd1;
       else if (!settings_q.has_time_density || mcs_q >= settings_q.time_density[2]) every_q <= 3'd1;
       else every_q <= mcs_q >= settings_q.time_density[1] ? 3'd2 : 3'd4;

@@ -45,7 +45,7 @@ module nrgrid_vrb_map
   always_ff @(posedge clk_i) begin
     if (enable_i) begin
       alignment_q <= alignment;
-      size_q <= 10'(in_common_space ? job_i.profile.initial_riv.units : job_i.profile.bwp_size);
+      size_q <= 10'(in_common_space ? job_i.profile.initial_riv.width : job_i.profile.bwp_size);
 
       origin_q <= (in_common_space ? 10'(job_i.space.coreset_first_prb) : '0) - 10'(alignment_q);
       rounded_q <= size_q + 10'(alignment_q) + (by_fours ? 10'd3 : 10'd1);

@@ -299,7 +299,7 @@ layouts! {
     /// What a RIV counts.
     RivParameters: 19 bits {
         /// How many units there are.
-        units: u16 = 9,
+        width: u16 = 9,
         /// The RBs in each.
         step: u8 = 5,
         /// The width of the field.
@@ -476,10 +476,10 @@ layouts! {
         symbols: [u16; 2] = 14,
         /// A unit is two slots.
         two_slots: bool,
-        /// The length of `units`, in slots.
+        /// The length of `present`, in slots.
         period: Period,
         /// Bit i: present in unit i.
-        units: u64 = 40,
+        present: u64 = 40,
         /// Bit i: in group i + 1. The second entry is for DCI 1_2.
         groups: [u8; 2] = 2,
         /// Its symbols are those that `coreset` is monitored in.

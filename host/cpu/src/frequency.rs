@@ -102,7 +102,7 @@ fn type0(dci: &Dci, mut bitmap: u32, size: u16, rbgs: u16) -> Result<Allocation,
 
 #[inline(always)]
 fn vrbs(value: u32, riv: RivParameters) -> Result<Range<u16>, Refusal> {
-    let (size, step) = (u32::from(riv.units), u16::from(riv.step));
+    let (size, step) = (u32::from(riv.width), u16::from(riv.step));
     require(value < size * (size + 1) / 2, Refusal::InvalidFdra)?;
     let (row, column) = (value / size, value % size);
     let (start, end) = if row + column < size {
@@ -120,7 +120,7 @@ fn interleave(dci: &Dci, vrbs: Range<u16>, origin: u16) -> Result<Allocation, Re
     let header = dci.header;
     let (size, bundle, aligned_to) = match (dci.from_coreset, dci.type0 && dci.space.coreset == 0) {
         (true, sib1) => {
-            (header.initial_riv.units, 2, if sib1 { 0 } else { header.bwp_start + origin })
+            (header.initial_riv.width, 2, if sib1 { 0 } else { header.bwp_start + origin })
         }
         (false, _) => (header.bwp_size, u16::from(header.interleaver), header.bwp_start),
     };
@@ -148,7 +148,7 @@ fn uplink(
     riv: RivParameters,
     odd_slot: bool,
 ) -> Result<Allocation, Refusal> {
-    let (header, own, initial) = (dci.header, &dci.header.uplink, dci.header.initial_riv.units);
+    let (header, own, initial) = (dci.header, &dci.header.uplink, dci.header.initial_riv.width);
     let (size, origin, offsets, hops) = if dci.is_msg3() {
         let hops = 2 + u8::from(initial >= pusch::MSG3_WIDE_BWP);
         (initial, own.msg3_origin, [initial / 2, initial / 4, initial - initial / 4, 0], hops)

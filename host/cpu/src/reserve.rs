@@ -116,7 +116,7 @@ impl Painter<'_> {
             let unit = phase(count, pattern.period) >> u8::from(pattern.two_slots);
             let symbols = match (groups == 0 || groups & selected != 0, pattern.follows_coreset) {
                 (true, true) => control::occupied(dci, pattern.coreset, self.slot),
-                (true, false) if pattern.units >> unit & 1 == 1 => {
+                (true, false) if pattern.present >> unit & 1 == 1 => {
                     pattern.symbols[count as usize % 2]
                 }
                 _ => continue,

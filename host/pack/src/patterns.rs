@@ -64,7 +64,7 @@ fn timing(bwp: &Bwp, bitmaps: &BitmapPattern) -> Pattern {
         symbols: [of_slot(0), of_slot(bitmaps.two_slots.into())],
         two_slots: bitmaps.two_slots,
         period: Period::of((units.len() as u32) << u8::from(bitmaps.two_slots)),
-        units: units.iter().rev().fold(0, |mask, &present| mask << 1 | u64::from(present)),
+        present: units.iter().rev().fold(0, |mask, &present| mask << 1 | u64::from(present)),
         ..Pattern::ZERO
     }
 }

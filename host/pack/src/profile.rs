@@ -47,7 +47,7 @@ fn header(view: &View) -> ProfileHeader {
         bwp_start: area.start.0,
         bwp_size: area.size,
         initial_riv: RivParameters {
-            units: initial,
+            width: initial,
             step: step as u8,
             bits: riv_bits(initial) as u8,
         },
@@ -63,8 +63,8 @@ fn header(view: &View) -> ProfileHeader {
 }
 
 fn riv(area: Area, step: u8) -> RivParameters {
-    let units = (area.size + area.start.0 % u16::from(step)).div_ceil(step.into());
-    RivParameters { units, step, bits: riv_bits(units) as u8 }
+    let width = (area.size + area.start.0 % u16::from(step)).div_ceil(step.into());
+    RivParameters { width, step, bits: riv_bits(width) as u8 }
 }
 
 fn allocation(configured: ResourceAllocation) -> u8 {

@@ -65,7 +65,7 @@ impl Fields {
         let values = match self.get(name).ok_or_else(|| format!("{name} is missing"))? {
             Value::Array(values) => values.clone(),
             Value::String(text) => text
-                .split([' ', ',', ';', '[', ']'])
+                .split([' ', '\t', ',', ';', '[', ']'])
                 .filter(|word| !word.is_empty())
                 .map(Value::from)
                 .collect(),

@@ -1,0 +1,7 @@
+//! The command, as scripts and people use it.
+
+mod cases;
+mod grants;
+#[path = "../support/mod.rs"]
+mod support;
+mod tools;

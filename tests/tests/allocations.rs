@@ -1,0 +1,101 @@
+//! Submitting and polling allocate nothing, and free nothing.
+
+use memmap2::MmapRaw;
+use nrgrid::{Device, Engine, Request};
+use nrgrid_driver::Transport;
+use nrgrid_sim::{Buses, PowerOn, SimCard};
+use nrgrid_tests::random::{Dice, Scheduler};
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::io;
+use std::sync::Arc;
+use std::time::Duration;
+
+thread_local! {
+    static CALLS: Cell<u64> = const { Cell::new(0) };
+}
+
+struct Counting;
+
+// SAFETY: it only adds a count to the system's allocator.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        CALLS.set(CALLS.get() + 1);
+        // SAFETY: the caller's duties are the same.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        CALLS.set(CALLS.get() + 1);
+        // SAFETY: the caller's duties are the same.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+/// The simulator's own allocations are not the driver's.
+struct Uncounted(SimCard);
+
+fn uncounted<T>(work: impl FnOnce() -> T) -> T {
+    let (before, result) = (CALLS.get(), work());
+    CALLS.set(before);
+    result
+}
+
+impl Transport for Uncounted {
+    fn read(&self, offset: u32) -> u32 {
+        uncounted(|| self.0.read(offset))
+    }
+    fn write(&self, offset: u32, value: u32) {
+        uncounted(|| self.0.write(offset, value));
+    }
+    fn map(&self, memory: Arc<MmapRaw>) -> io::Result<u64> {
+        self.0.map(memory)
+    }
+    fn unmap(&self, address: u64) {
+        self.0.unmap(address);
+    }
+    fn relax(&self) {
+        uncounted(|| self.0.relax());
+    }
+    fn now(&self) -> Duration {
+        self.0.now()
+    }
+    fn reset(&self) -> io::Result<()> {
+        self.0.reset()
+    }
+    fn wait(&self, queue: u8, timeout: Duration) -> bool {
+        uncounted(|| self.0.wait(queue, timeout))
+    }
+}
+
+/// The allocator's calls during random grants, whose UEs are dropped while they are in flight.
+fn calls(device: Device) -> u64 {
+    let (dice, mut queue, mut total) = (&mut Dice::new(7), device.queue().unwrap(), 0);
+    for _ in 0..40 {
+        let Ok(ue) = device.configure(&dice.config()) else { continue };
+        let mut scheduler = Scheduler::new(dice);
+        let requests: Vec<_> = (0..16).map(|tag| Request::new(&ue, scheduler.grant(dice, ue.config()), tag)).collect();
+        let before = CALLS.get();
+        queue.submit(&requests).unwrap();
+        uncounted(|| drop(requests));
+        drop(ue);
+        while queue.in_flight() > 0 {
+            queue.wait(Duration::from_micros(1));
+            queue.poll(16, |done| _ = std::hint::black_box(done.mask.map(|mask| mask.sections().count())));
+        }
+        total += CALLS.get() - before;
+    }
+    assert!(queue.counters().completed > 400);
+    total
+}
+
+#[test]
+fn submit_and_poll_do_not_use_the_allocator() {
+    let card = Uncounted(SimCard::new(Buses::default(), PowerOn::default()).unwrap());
+    assert_eq!(calls(Device::from_transport(Arc::new(card), &Default::default()).unwrap()), 0);
+    assert_eq!(calls(Device::open(Engine::Cpu).unwrap()), 0);
+    assert!(calls(Device::open(Engine::Model).unwrap()) > 0, "the count has to be able to see the model's");
+}

@@ -1,0 +1,6 @@
+//! The driver and the RTL together: queues, threads, faults, and what no valid host would send.
+
+mod faults;
+mod queues;
+mod registers;
+mod untrusted;

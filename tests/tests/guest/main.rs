@@ -1,0 +1,35 @@
+//! The shipped `nrgrid` on Linux's own vfio-pci, in a QEMU guest whose PCI device is the Verilated
+//! card. `scripts/test guest` unpacks QEMU and the kernel, and builds the firmware.
+
+mod device;
+mod image;
+mod iommu;
+mod machine;
+
+use std::time::{Duration, Instant};
+
+const TIME_LIMIT: Duration = Duration::from_secs(600);
+
+#[test]
+fn the_command_runs_on_vfio_and_survives_faults() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut machine, mut device) = machine::Machine::start(&image::build(folder.path()));
+    let (start, mut console) = (Instant::now(), String::new());
+    while machine.is_running() {
+        assert!(start.elapsed() < TIME_LIMIT, "the guest did not finish:\n{console}");
+        for line in machine.console() {
+            if line.contains("waiting for the card") {
+                machine.plug_in();
+            }
+            console += &(line + "\n");
+        }
+        device.serve();
+    }
+    console.extend(machine.rest_of_console().map(|line| line + "\n"));
+    println!("{console}");
+
+    let passed = Vec::from_iter(console.lines().filter_map(|line| line.trim().strip_prefix("PASS ")));
+    let steps = ["unbound", "devices", "health", "reference", "random", "interrupt", "hang", "unmapped", "killed", "permissions"];
+    assert_eq!(passed, steps, "{console}");
+    assert!(device.interrupts > 0 && device.unmapped_accesses() > 0, "the faults and the interrupt were real");
+}
