@@ -76,6 +76,7 @@ fn verilate(root: &Path, hdl: &Path, top: &str, shared: &Path) -> PathBuf {
     let makefile = format!(
         "include V{top}.mk\n\
          OPT_FAST = -O1\n\
+         CPPFLAGS += -fPIC -fno-semantic-interposition\n\
          CFG_CXXFLAGS_PCH_I = -include\n\
          $(filter V{top}__Trace%,$(VK_OBJS_FAST)): private OPT_FAST = -O0\n\
          $(filter V{top}__Trace%,$(VK_OBJS_FAST)): private VK_PCH_I_FAST =\n"

@@ -27,7 +27,8 @@ pub fn cell(scs: Scs, rbs: u16) -> UeConfig {
     let (carrier, mut bwp) = (Carrier::new(scs, Crb(0), rbs), Bwp::new(0, scs, Crb(0), rbs));
     bwp.coresets.push(Coreset::new(1, 0xf, 1));
     bwp.search_spaces = vec![SearchSpace::common(1, 1), SearchSpace::ue_specific(2, 1)];
-    let mut ue = UeConfig::new(Cell::new([1, 78, 78, 257, 0, 263, 263][scs.mu() as usize], carrier), bwp);
+    let mut ue =
+        UeConfig::new(Cell::new([1, 78, 78, 257, 0, 263, 263][scs.mu() as usize], carrier), bwp);
     (ue.cell.pci, ue.c_rnti, ue.cs_rnti) = (Some(0), Some(0x4601), Some(0x4602));
     ue.uplink = Some(Uplink::new(carrier, UplinkBwp::new(0, scs, Crb(0), rbs)));
     ue
@@ -54,11 +55,17 @@ pub fn row(k0: u8, mapping: MappingType, start: u8, length: u8) -> TimeAllocatio
 }
 
 /// A grant in slot 0.0, on `rbs` once it has been changed.
-pub fn grant(ue: &UeConfig, format: DciFormat, rbs: Range<u16>, change: impl FnOnce(&mut Grant)) -> Grant {
+pub fn grant(
+    ue: &UeConfig,
+    format: DciFormat,
+    rbs: Range<u16>,
+    change: impl FnOnce(&mut Grant),
+) -> Grant {
     let mut grant = Grant::new(format, 0, 0);
     change(&mut grant);
     if !rbs.is_empty() {
-        grant.fdra = grant.fdra_for(ue, rbs.start, rbs.len() as u16).expect("the field can say these RBs");
+        grant.fdra =
+            grant.fdra_for(ue, rbs.start, rbs.len() as u16).expect("the field can say these RBs");
     }
     grant
 }
@@ -102,12 +109,20 @@ pub fn answers(ue: &UeConfig, grant: &Grant) -> Result<Vec<Answer>, Refusal> {
         static DEVICES: [Device; 3] = [Engine::Model, Engine::Cpu, Engine::Sim].map(|engine| Device::open(engine).unwrap());
     }
     let on = |device: &Device| {
-        let (ue, mut queue, mut results) = (device.configure(ue).unwrap(), device.queue().unwrap(), Vec::new());
+        let (ue, mut queue, mut results) =
+            (device.configure(ue).unwrap(), device.queue().unwrap(), Vec::new());
         assert_eq!(queue.submit(&[Request::new(&ue, *grant, 0)]).unwrap(), 1);
         while queue.in_flight() > 0 {
             queue.poll(8, |done| {
-                let rb = |prb| std::array::from_fn(|symbol| done.mask.unwrap().subcarriers(Prb(prb), symbol as u8));
-                results.push(done.result.map(|&numbers| Answer { numbers, mask: (0..275).map(rb).collect() }));
+                let rb = |prb| {
+                    std::array::from_fn(|symbol| {
+                        done.mask.unwrap().subcarriers(Prb(prb), symbol as u8)
+                    })
+                };
+                results.push(
+                    done.result
+                        .map(|&numbers| Answer { numbers, mask: (0..275).map(rb).collect() }),
+                );
             });
         }
         results
@@ -119,6 +134,11 @@ pub fn answers(ue: &UeConfig, grant: &Grant) -> Result<Vec<Answer>, Refusal> {
 }
 
 /// The first of them, for a grant that is made as by [`grant`].
-pub fn answer(ue: &UeConfig, format: DciFormat, rbs: Range<u16>, change: impl FnOnce(&mut Grant)) -> Result<Answer, Refusal> {
+pub fn answer(
+    ue: &UeConfig,
+    format: DciFormat,
+    rbs: Range<u16>,
+    change: impl FnOnce(&mut Grant),
+) -> Result<Answer, Refusal> {
     answers(ue, &grant(ue, format, rbs, change)).map(|mut all| all.remove(0))
 }

@@ -43,9 +43,15 @@ pub fn numbered(ue: &Ue, tag: u64) -> Grant {
 /// Panics if a completion of such a grant has numbers or a mask that are not the model's.
 pub fn confirm(ue: &Ue, done: &Completion) {
     if let Ok(occasion) = done.result {
-        let expected = &nrgrid_model::resolve(ue.config(), &numbered(ue, done.tag))[usize::from(occasion.index)];
+        let expected = &nrgrid_model::resolve(ue.config(), &numbered(ue, done.tag))
+            [usize::from(occasion.index)];
         let mask = done.mask.map(|mask| move |prb: Prb, symbol| mask.subcarriers(prb, symbol));
-        assert_eq!(nrgrid_model::difference(expected, done.result, mask), None, "grant {}", done.tag);
+        assert_eq!(
+            nrgrid_model::difference(expected, done.result, mask),
+            None,
+            "grant {}",
+            done.tag
+        );
     }
 }
 
@@ -62,17 +68,20 @@ impl Rig {
 
     /// Its deadline is 50,000 cycles, unless `change` sets another.
     pub fn new(power_on: PowerOn, change: impl FnOnce(&mut Options)) -> Result<Self, Error> {
-        let (card, mut options) = (Arc::new(SimCard::new(Buses::default(), power_on).unwrap()), Options::default());
+        let (card, mut options) =
+            (Arc::new(SimCard::new(Buses::default(), power_on).unwrap()), Options::default());
         options.deadline = Duration::from_micros(200);
         change(&mut options);
         let device = Device::from_transport(card.clone(), &options)?;
-        let (ue, queue) = (device.configure(&fixture::from_file("host/cli/example/rrc.json"))?, device.queue()?);
+        let (ue, queue) =
+            (device.configure(&fixture::from_file("host/cli/example/rrc.json"))?, device.queue()?);
         Ok(Self { card, device, ue, queue })
     }
 
     /// Submits the grants with these tags, and returns how many were taken.
     pub fn submit(&mut self, tags: Range<u64>, send_inline: bool) -> usize {
-        let mut requests: Vec<_> = tags.map(|tag| Request::new(&self.ue, numbered(&self.ue, tag), tag)).collect();
+        let mut requests: Vec<_> =
+            tags.map(|tag| Request::new(&self.ue, numbered(&self.ue, tag), tag)).collect();
         requests.iter_mut().for_each(|request| request.send_inline = send_inline);
         self.queue.submit(&requests).unwrap()
     }
@@ -96,8 +105,13 @@ impl Rig {
     }
 
     /// Passes the words of the buffers of one size through `fault`, with their number from 0.
-    pub fn tamper(&self, bytes: usize, mut fault: impl FnMut(u64, &mut [u64; 8]) -> bool + Send + 'static) {
+    pub fn tamper(
+        &self,
+        bytes: usize,
+        mut fault: impl FnMut(u64, &mut [u64; 8]) -> bool + Send + 'static,
+    ) {
         let mut numbers = 0..;
-        self.card.board().memory.tamper = Some(Box::new(move |size, word| size != bytes || fault(numbers.next().unwrap(), word)));
+        self.card.board().memory.tamper =
+            Some(Box::new(move |size, word| size != bytes || fault(numbers.next().unwrap(), word)));
     }
 }

@@ -77,14 +77,17 @@ fn calls(device: Device) -> u64 {
     for _ in 0..40 {
         let Ok(ue) = device.configure(&dice.config()) else { continue };
         let mut scheduler = Scheduler::new(dice);
-        let requests: Vec<_> = (0..16).map(|tag| Request::new(&ue, scheduler.grant(dice, ue.config()), tag)).collect();
+        let requests: Vec<_> =
+            (0..16).map(|tag| Request::new(&ue, scheduler.grant(dice, ue.config()), tag)).collect();
         let before = CALLS.get();
         queue.submit(&requests).unwrap();
         uncounted(|| drop(requests));
         drop(ue);
         while queue.in_flight() > 0 {
             queue.wait(Duration::from_micros(1));
-            queue.poll(16, |done| _ = std::hint::black_box(done.mask.map(|mask| mask.sections().count())));
+            queue.poll(16, |done| {
+                _ = std::hint::black_box(done.mask.map(|mask| mask.sections().count()))
+            });
         }
         total += CALLS.get() - before;
     }
@@ -97,5 +100,8 @@ fn submit_and_poll_do_not_use_the_allocator() {
     let card = Uncounted(SimCard::new(Buses::default(), PowerOn::default()).unwrap());
     assert_eq!(calls(Device::from_transport(Arc::new(card), &Default::default()).unwrap()), 0);
     assert_eq!(calls(Device::open(Engine::Cpu).unwrap()), 0);
-    assert!(calls(Device::open(Engine::Model).unwrap()) > 0, "the count has to be able to see the model's");
+    assert!(
+        calls(Device::open(Engine::Model).unwrap()) > 0,
+        "the count has to be able to see the model's"
+    );
 }

@@ -4,12 +4,14 @@ use nrgrid_tests::cosim::{cpu_round, rounds, sim_round};
 
 #[test]
 fn the_rtl_matches_the_model_on_40000_grants_that_hit_every_coverage_point() {
-    let tally = rounds(0..40, |seed| sim_round(seed, None)).unwrap_or_else(|fault| panic!("{fault}"));
+    let tally =
+        rounds(0..40, |seed| sim_round(seed, None)).unwrap_or_else(|fault| panic!("{fault}"));
     assert_eq!(tally.holes(), [""; 0]);
 }
 
 fn cpu_matches(simd: &str) {
-    let tally = rounds(0..60, |seed| cpu_round(seed, simd)).unwrap_or_else(|fault| panic!("{fault}"));
+    let tally =
+        rounds(0..60, |seed| cpu_round(seed, simd)).unwrap_or_else(|fault| panic!("{fault}"));
     assert_eq!(tally.holes(), [""; 0]);
 }
 
@@ -23,12 +25,19 @@ fn the_portable_cpu_engine_matches_the_model() {
 #[cfg(target_arch = "x86_64")]
 fn the_vector_cpu_engines_match_the_model() {
     use std::io::Write;
-    for (simd, present) in [("avx2", is_x86_feature_detected!("avx2")), ("avx512", is_x86_feature_detected!("avx512vpopcntdq"))] {
+    for (simd, present) in [
+        ("avx2", is_x86_feature_detected!("avx2")),
+        ("avx512", is_x86_feature_detected!("avx512vpopcntdq")),
+    ] {
         if present {
             cpu_matches(simd);
         } else {
             assert!(cpu_round(0, simd).is_err_and(|fault| fault.contains("NRGRID_SIMD")));
-            writeln!(std::io::stderr(), "\nNOT RUN: this processor lacks {simd}; scripts/avx512 emulates one that has it").unwrap();
+            writeln!(
+                std::io::stderr(),
+                "\nNOT RUN: this processor lacks {simd}; scripts/avx512 emulates one that has it"
+            )
+            .unwrap();
         }
     }
 }

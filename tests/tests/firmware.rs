@@ -14,7 +14,10 @@ const IMAGE: &str = "target/firmware/firmware.hex";
 const ROUND_CYCLES: u64 = 10_000;
 
 fn managed(deadline: Duration) -> Rig {
-    Rig::new(PowerOn { firmware: Some(&path(IMAGE)), ..PowerOn::default() }, |options| options.deadline = deadline).unwrap()
+    Rig::new(PowerOn { firmware: Some(&path(IMAGE)), ..PowerOn::default() }, |options| {
+        options.deadline = deadline
+    })
+    .unwrap()
 }
 
 fn health(rig: &Rig) -> (Health, Vec<String>) {
@@ -35,7 +38,10 @@ fn a_good_card_passes_and_its_grants_do_not_wait_for_the_firmware() {
     // The driver looks every 16 cycles.
     assert!(cycles(&mut rig).abs_diff(cycles(&mut without)) <= 16);
     let (own, log) = health(&rig);
-    assert_eq!((own.self_test_passed, own.self_test_grants, own.completed, log), (true, 33, vec![200, 0, 0, 0], vec![]));
+    assert_eq!(
+        (own.self_test_passed, own.self_test_grants, own.completed, log),
+        (true, 33, vec![200, 0, 0, 0], vec![])
+    );
     assert!(health(&rig).0.heartbeat > own.heartbeat);
     assert_eq!((without.device.health(), rig.card.board().memory.strays), (None, 0));
 }
@@ -44,11 +50,20 @@ fn a_good_card_passes_and_its_grants_do_not_wait_for_the_firmware() {
 fn a_corrupted_table_rom_fails_the_self_test() {
     // MCS 20 of the first table.
     let image = path(IMAGE);
-    let card = Arc::new(SimCard::new(Buses::default(), PowerOn { firmware: Some(&image), corrupt_mcs_entry: Some(32 + 20), waveform: None }).unwrap());
+    let card = Arc::new(
+        SimCard::new(
+            Buses::default(),
+            PowerOn { firmware: Some(&image), corrupt_mcs_entry: Some(32 + 20), waveform: None },
+        )
+        .unwrap(),
+    );
     let refusal = nrgrid::Device::from_transport(card.clone(), &Default::default());
     assert!(matches!(refusal, Err(Error::Device(DeviceError::SelfTest(20)))), "{refusal:?}");
     let health = Health::of(card.clone(), Duration::from_millis(1)).unwrap();
-    assert_eq!((health.self_test_passed, health.log[0].message.as_str()), (false, "the self-test failed at known-answer grant 20"));
+    assert_eq!(
+        (health.self_test_passed, health.log[0].message.as_str()),
+        (false, "the self-test failed at known-answer grant 20")
+    );
     assert_eq!(card.read(0), 0, "the core is out of reach");
 }
 
@@ -81,5 +96,8 @@ fn faults_are_counted_and_the_mailbox_is_served() {
 
     rig.device.clear_health().unwrap();
     let (own, log) = health(&rig);
-    assert_eq!((own.self_test_passed, own.bus_errors, own.completed[0], log.len()), (true, 0, 0, 0));
+    assert_eq!(
+        (own.self_test_passed, own.bus_errors, own.completed[0], log.len()),
+        (true, 0, 0, 0)
+    );
 }

@@ -1,5 +1,6 @@
 //! Writes every `generated` folder, `docs/registers.md` and the C API's header from their sources.
-//! With `--check` it writes nothing, and fails if any of them is stale.
+//! With `--check` it writes nothing, and fails if any of them is stale. `--vectors` prints
+//! test vectors instead.
 
 mod abi_package;
 mod bindings;
@@ -11,6 +12,7 @@ mod roms;
 mod tables_package;
 mod text;
 mod uplink_roms;
+mod vectors;
 
 use nrgrid_abi::registers::{GLOBAL, QUEUE};
 use std::path::Path;
@@ -19,8 +21,11 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let check = arguments == ["--check"];
-    if !check && !arguments.is_empty() {
-        eprintln!("usage: nrgrid-gen [--check]");
+    if arguments == ["--vectors"] {
+        println!("{}", vectors::Vectors::new().to_json());
+        return ExitCode::SUCCESS;
+    } else if !check && !arguments.is_empty() {
+        eprintln!("usage: nrgrid-gen [--check | --vectors]");
         return ExitCode::from(2);
     }
     let (root, mut status) =

@@ -39,15 +39,17 @@ module nrgrid_context_table
 
   // A word below the section wraps to one far above it.
   assign own_word = load_i.word - 7'(Section.first_word);
-  assign read_address = address(32'(index_i) / PerWord, Section.is_profile ? ids_i.profile_id : 12'(ids_i.cell_id));
+  assign read_address = address(
+      32'(index_i) / PerWord, Section.is_profile ? ids_i.profile_id : 12'(ids_i.cell_id)
+  );
 
   always_ff @(posedge clk_i) begin
     if (load_i.valid && load_i.is_profile == Section.is_profile && own_word < 7'(Words)) begin
       memory[address(32'(own_word), load_i.id)] <= load_i.data;
     end
     place_q <= {place_q[0], 8'(32'(index_i) % PerWord)};
-    read_q <= memory[read_address];
-    word_q <= read_q;
+    read_q  <= memory[read_address];
+    word_q  <= read_q;
     entry_o <= word_q[place_q[1]];
   end
 

@@ -5,7 +5,9 @@ module nrgrid_write_port
   import nrgrid_abi_pkg::*;
   import nrgrid_pkg::*;
 #(
-    parameter int unsigned Queues = 4
+    parameter int unsigned Queues = 4,
+    // It has to hold the longest burst.
+    parameter int unsigned Depth  = 64
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -32,8 +34,6 @@ module nrgrid_write_port
     input  logic   bid_i,
     input  logic   berror_i
 );
-
-  localparam int unsigned Depth = 64;
 
   typedef struct packed {
     queue_id_t queue_id;

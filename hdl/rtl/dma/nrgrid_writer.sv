@@ -8,7 +8,9 @@ module nrgrid_writer
   import nrgrid_abi_pkg::*;
   import nrgrid_pkg::*;
 #(
-    parameter int unsigned Queues = 4
+    parameter int unsigned Queues = 4,
+    // Results whose records may be unacknowledged at a time.
+    parameter int unsigned Unacknowledged = 32
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -25,9 +27,6 @@ module nrgrid_writer
     input logic record_done_i,
     input logic record_failed_i
 );
-
-  // Results whose records may be unacknowledged at a time.
-  localparam int unsigned Unacknowledged = 32;
 
   typedef struct packed {
     queue_id_t queue_id;

@@ -2,7 +2,8 @@
 
 use crate::args::Options;
 use crate::grants::Grants;
-use crate::{Outcome, input, run};
+use crate::progress::Progress;
+use crate::{Outcome, input};
 use nrgrid::procedures::{Checker, Finding, Rule};
 use serde_json::json;
 use std::io::{self, Write};
@@ -24,13 +25,12 @@ pub fn check(options: &Options, out: &mut impl Write) -> Outcome {
     let mut count = 0;
     if options.grants.is_some() {
         let (mut grants, mut checker, progress) =
-            (Grants::open(options, &configuration)?, Checker::default(), run::progress());
+            (Grants::open(options, &configuration)?, Checker::default(), Progress::default());
         while let Some(grant) = grants.next().transpose()? {
             report.write_all(checker.grant(ue, &grants.tracker, &grant, count))?;
             count += 1;
-            progress.inc(1);
+            progress.count(count);
         }
-        progress.finish_and_clear();
     }
     if !options.json {
         writeln!(

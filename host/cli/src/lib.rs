@@ -10,6 +10,7 @@ mod example;
 mod explain;
 mod grants;
 mod input;
+mod progress;
 mod report;
 mod run;
 mod show;

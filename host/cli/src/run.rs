@@ -2,14 +2,14 @@
 
 use crate::args::Options;
 use crate::grants::Grants;
+use crate::progress::Progress;
 use crate::report::{self, beams::Beams, table::Table};
 use crate::{Failure, Outcome, input};
-use indicatif::{ProgressBar, ProgressStyle};
 use nrgrid::config::{Prb, UeConfig};
 use nrgrid::{Completion, Grant, Queue, Refusal, Request, Ue};
 use nrgrid_model::Resolved;
 use std::collections::VecDeque;
-use std::io::{self, IsTerminal, Write};
+use std::io::Write;
 use std::time::Duration;
 
 /// Grants in one submission.
@@ -24,7 +24,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     let (mut reference, mut table, mut beams) =
         (Reference::new(config), Table::default(), Beams::default());
     let (start, mut refused, progress) =
-        (simulator.as_ref().map(|card| card.cycles()), false, progress());
+        (simulator.as_ref().map(|card| card.cycles()), false, Progress::default());
     let with_beams = std::iter::from_fn(|| {
         Some(grants.next()?.map(|grant| (grant, beams.describe(config, &grants, &grant))))
     });
@@ -34,31 +34,19 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
             let resolved = reference.confirm(grant, completion)?;
             table.count(completion, resolved.as_ref().map(|resolved| &resolved.grid));
         }
-        progress.inc(completion.last.into());
+        progress.count(completion.tag);
         Ok(if options.json {
             report::json::write(out, config, (grant, beam), completion)
         } else {
             table.write_row(out, grant, completion)
         }?)
     })?;
-    progress.finish_and_clear();
     tracing::info!(counters = ?queue.counters(), "done");
     if !options.json {
         let cycles = simulator.zip(start).map(|(card, start)| card.cycles() - start);
         table.write_summary(out, cycles, options.verifies())?;
     }
     Ok(refused)
-}
-
-/// It shows on a terminal, unless the results go there too.
-pub fn progress() -> ProgressBar {
-    let style = ProgressStyle::with_template("{spinner} {human_pos} grants in {elapsed}")
-        .expect("the template is valid");
-    if io::stdout().is_terminal() {
-        ProgressBar::hidden()
-    } else {
-        ProgressBar::new_spinner().with_style(style)
-    }
 }
 
 /// Keeps the queue full from `grants`, tagged from 0, until all have completed. If `grants` fails,
@@ -90,11 +78,13 @@ pub fn stream<T>(
         }
         let mut outcome = Ok(());
         queue.poll(BURST, |completion| {
-            if let Err(fault @ (Refusal::DeviceLost | Refusal::BusError)) = completion.result {
-                outcome =
-                    Err(Failure::Device(format!("grant {}: {}", completion.tag, fault.meaning())));
-            } else if outcome.is_ok() {
-                outcome = each(&unfinished[0].0, &unfinished[0].1, completion);
+            if outcome.is_ok() {
+                outcome = match completion.result {
+                    Err(fault @ (Refusal::DeviceLost | Refusal::BusError)) => Err(Failure::Device(
+                        format!("grant {}: {}", completion.tag, fault.meaning()),
+                    )),
+                    _ => each(&unfinished[0].0, &unfinished[0].1, completion),
+                };
             }
             unfinished.drain(..usize::from(completion.last));
         });

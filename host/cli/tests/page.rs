@@ -46,23 +46,41 @@ fn it_steps_zooms_and_names_what_took_an_re() {
     fs::write(&page, html + USER).unwrap();
 
     let mut browser = Command::new("chromium");
-    browser.args("--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking".split(' '));
+    browser.args(
+        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+            .split(' '),
+    );
     browser.args("--disable-component-update --disable-sync --window-size=1200,800 --timeout=60000 --dump-dom".split(' '));
     // It does not start as root with its sandbox.
     browser.args((fs::metadata(&page).unwrap().uid() == 0).then_some("--no-sandbox"));
-    let output = browser.arg(format!("--user-data-dir={}/profile", folder.path().display())).arg(&page).output().unwrap();
+    let output = browser
+        .arg(format!("--user-data-dir={}/profile", folder.path().display()))
+        .arg(&page)
+        .output()
+        .unwrap();
     let dom = String::from_utf8_lossy(&output.stdout);
-    let out = dom.split(['<', '>']).find(|part| part.starts_with("{\"heading\"")).unwrap_or_else(|| panic!("the script did not finish: {dom:.2000}"));
+    let out = dom
+        .split(['<', '>'])
+        .find(|part| part.starts_with("{\"heading\""))
+        .unwrap_or_else(|| panic!("the script did not finish: {dom:.2000}"));
     let seen = &Ran { status: 0, out: out.into(), errors: String::new() }.lines()[0];
 
-    let has = |value: &serde_json::Value, part: &str| assert!(value.as_str().unwrap().contains(part), "{value} lacks {part}");
+    let has = |value: &serde_json::Value, part: &str| {
+        assert!(value.as_str().unwrap().contains(part), "{value} lacks {part}")
+    };
     has(&seen["heading"], name);
     assert_eq!(seen["elements"], 0);
     has(&seen["first"], "LTE CRS: 800 REs, 10.7%");
     has(&seen["ssb"]["reason"], "CRB 20, symbol 9");
     has(&seen["ssb"]["reason"], "grant 1, SSB: ");
-    assert_eq!((&seen["ssb"]["colour"], &seen["table"][1], &seen["table"][10]), (&serde_json::json!([0xdd, 0xcc, 0x77, 255]), &"0.2".into(), &"48168".into()));
-    has(&seen["single"]["reason"], "CRB 25, symbol 4, subcarrier 0\ngrant 2, LTE CRS: RateMatchPatternLTE-CRS");
+    assert_eq!(
+        (&seen["ssb"]["colour"], &seen["table"][1], &seen["table"][10]),
+        (&serde_json::json!([0xdd, 0xcc, 0x77, 255]), &"0.2".into(), &"48168".into())
+    );
+    has(
+        &seen["single"]["reason"],
+        "CRB 25, symbol 4, subcarrier 0\ngrant 2, LTE CRS: RateMatchPatternLTE-CRS",
+    );
     has(&seen["single"]["reason"], "(TS 38.214 5.1.4.2)");
     has(&seen["beside"]["reason"], "subcarrier 1\ngrant 2, data");
 }

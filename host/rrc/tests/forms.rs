@@ -15,23 +15,47 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<UeConfig, RrcError> {
 }
 
 fn binary() -> Vec<u8> {
-    form("uper.hex").trim().as_bytes().chunks(2).map(|pair| u8::from_str_radix(str::from_utf8(pair).unwrap(), 16).unwrap()).collect()
+    form("uper.hex")
+        .trim()
+        .as_bytes()
+        .chunks(2)
+        .map(|pair| u8::from_str_radix(str::from_utf8(pair).unwrap(), 16).unwrap())
+        .collect()
 }
 
 fn texts() -> Vec<String> {
     let (bytes, hex) = (binary(), form("uper.hex"));
     let joined = |bytes: &[u8], each: fn(&u8) -> String| bytes.iter().map(each).collect::<String>();
-    let dump = |line: &dyn Fn(usize, &[u8]) -> String| bytes.chunks(16).enumerate().map(|(n, own)| line(16 * n, own) + "\n").collect::<String>();
-    let beside = |own: &[u8]| joined(own, |&byte| if byte.is_ascii_graphic() { char::from(byte) } else { '.' }.into());
-    let files = ["jer.json", "uper.hex", "wrapped.hex", "notation-spaced.txt", "notation-containing.txt", "xer.log", "srsran.log"];
+    let dump = |line: &dyn Fn(usize, &[u8]) -> String| {
+        bytes.chunks(16).enumerate().map(|(n, own)| line(16 * n, own) + "\n").collect::<String>()
+    };
+    let beside = |own: &[u8]| {
+        joined(own, |&byte| if byte.is_ascii_graphic() { char::from(byte) } else { '.' }.into())
+    };
+    let files = [
+        "jer.json",
+        "uper.hex",
+        "wrapped.hex",
+        "notation-spaced.txt",
+        "notation-containing.txt",
+        "xer.log",
+        "srsran.log",
+    ];
     let dumps = [
         hex.to_uppercase(),
         format!("0x{}0000", hex.trim()),
         format!("12:00:01.5 [RRC] masterCellGroup (402 B): {hex}"),
         dump(&|_, own| joined(own, |byte| format!("{byte:#04x}, "))),
-        dump(&|at, own| format!("{at:04x}   {:48}  {}", joined(own, |byte| format!("{byte:02x} ")), beside(own))),
-        dump(&|at, own| format!("{at:08x}  {:48} |{}|", joined(own, |byte| format!("{byte:02x} ")), beside(own))),
-        "[RRC] [D] Tx CellGroupConfig\n".to_string() + &dump(&|at, own| format!("  {at:04x}: {}", joined(own, |byte| format!("{byte:02x} ")))),
+        dump(&|at, own| {
+            format!("{at:04x}   {:48}  {}", joined(own, |byte| format!("{byte:02x} ")), beside(own))
+        }),
+        dump(&|at, own| {
+            format!("{at:08x}  {:48} |{}|", joined(own, |byte| format!("{byte:02x} ")), beside(own))
+        }),
+        "[RRC] [D] Tx CellGroupConfig\n".to_string()
+            + &dump(&|at, own| {
+                format!("  {at:04x}: {}", joined(own, |byte| format!("{byte:02x} ")))
+            }),
     ];
     files.map(form).into_iter().chain(dumps).collect()
 }
@@ -43,8 +67,14 @@ fn every_form_gives_the_same_configuration() {
     assert_eq!(read(binary()).as_ref(), Ok(&clean));
     for text in texts() {
         let windows = format!("\u{feff}\r\n{}\r\n", text.replace('\n', "\r\n"));
-        let utf16 = |bytes: fn(u16) -> [u8; 2]| windows.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
-        for bytes in [text.clone().into(), windows.clone().into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+        let utf16 =
+            |bytes: fn(u16) -> [u8; 2]| windows.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+        for bytes in [
+            text.clone().into(),
+            windows.clone().into(),
+            utf16(u16::to_le_bytes),
+            utf16(u16::to_be_bytes),
+        ] {
             assert!(read(&bytes).as_ref() == Ok(&clean), "{:?}\n{text:.300}", read(&bytes).err());
         }
     }
@@ -54,7 +84,10 @@ fn every_form_gives_the_same_configuration() {
 fn a_message_that_is_cut_short_or_doubled_is_refused() {
     for name in ["jer.json", "uper.hex", "notation-spaced.txt", "xer.log", "srsran.log"] {
         let text = form(name);
-        assert!(read(&text[..text.len() / 4 * 2]).is_err() && read(text.repeat(2)).is_err(), "{name}");
+        assert!(
+            read(&text[..text.len() / 4 * 2]).is_err() && read(text.repeat(2)).is_err(),
+            "{name}"
+        );
     }
 }
 
@@ -70,7 +103,8 @@ fn size_and_nesting_have_limits() {
 /// `NRGRID_MUTATIONS` sets how many.
 #[test]
 fn mutated_messages_are_read_or_refused() {
-    let (mut random, mut seeds) = (fastrand::Rng::with_seed(4), Vec::from_iter(texts().into_iter().map(String::into_bytes)));
+    let (mut random, mut seeds) =
+        (fastrand::Rng::with_seed(4), Vec::from_iter(texts().into_iter().map(String::into_bytes)));
     seeds.extend([(); 6].map(|()| binary()));
     let mut outcomes = [0; 2];
     for _ in 0..std::env::var("NRGRID_MUTATIONS").map_or(5000, |count| count.parse().unwrap()) {
@@ -81,7 +115,10 @@ fn mutated_messages_are_read_or_refused() {
                 0 => bytes[at] ^= 1 << random.u8(..8),
                 1 => bytes[at] = bytes[from],
                 2 => drop(bytes.drain(at..bytes.len().min(at + random.usize(..20)))),
-                _ => drop(bytes.splice(at..at, bytes[from..bytes.len().min(from + random.usize(..40))].to_vec())),
+                _ => drop(bytes.splice(
+                    at..at,
+                    bytes[from..bytes.len().min(from + random.usize(..40))].to_vec(),
+                )),
             }
         }
         outcomes[usize::from(read(bytes).is_ok())] += 1;

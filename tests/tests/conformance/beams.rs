@@ -16,33 +16,64 @@ fn with(commands: &[MacCe]) -> (UeConfig, MacCeTracker) {
 #[test]
 fn a_codepoint_names_the_active_states_in_order_from_3_ms_after_the_ack() {
     let (ue, tracker) = with(&[MacCe::PdschTci(vec![3, 1])]);
-    let beam = |slot, tci| tracker.beam(&ue, &grant(&ue, Dl1_1, 0..4, |g| (g.slot, g.tci) = (slot, tci))).map(Option::unwrap);
+    let beam = |slot, tci| {
+        tracker
+            .beam(&ue, &grant(&ue, Dl1_1, 0..4, |g| (g.slot, g.tci) = (slot, tci)))
+            .map(Option::unwrap)
+    };
     let state = |slot, tci| beam(slot, tci).map(|own| (own.rule, own.tci_state)).unwrap();
-    assert_eq!([state(3, 1), state(4, 0), state(4, 1)], [(InitialAccess, None), (Indicated, Some(1)), (Indicated, Some(3))]);
-    assert_eq!(beam(4, 1).unwrap().qcl, [QclType::A, QclType::D].map(|kind| Qcl::new(kind, ReferenceSignal::CsiRs(2))));
+    assert_eq!(
+        [state(3, 1), state(4, 0), state(4, 1)],
+        [(InitialAccess, None), (Indicated, Some(1)), (Indicated, Some(3))]
+    );
+    assert_eq!(
+        beam(4, 1).unwrap().qcl,
+        [QclType::A, QclType::D].map(|kind| Qcl::new(kind, ReferenceSignal::CsiRs(2)))
+    );
     assert!(beam(4, 2).is_err());
 }
 
 #[test]
 fn a_pdsch_within_time_duration_for_qcl_follows_the_default_coreset() {
-    let (mut ue, tracker) = with(&[MacCe::PdschTci(vec![3]), MacCe::PdcchTci { coreset: 1, state: 2 }]);
+    let (mut ue, tracker) =
+        with(&[MacCe::PdschTci(vec![3]), MacCe::PdcchTci { coreset: 1, state: 2 }]);
     pdsch(&mut ue).time_allocations.push(row(1, MappingType::A, 2, 12));
     ue.capabilities.qcl_symbols = 14;
-    let state = |format, tdra| tracker.beam(&ue, &grant(&ue, format, 0..4, |g| (g.slot, g.tdra) = (5, tdra))).unwrap().map(|own| (own.rule, own.tci_state)).unwrap();
-    assert_eq!([state(Dl1_1, 0), state(Dl1_1, 1), state(Dl1_0, 1)], [(DefaultCoreset, Some(2)), (Indicated, Some(3)), (SchedulingCoreset, Some(2))]);
+    let state = |format, tdra| {
+        tracker
+            .beam(&ue, &grant(&ue, format, 0..4, |g| (g.slot, g.tdra) = (5, tdra)))
+            .unwrap()
+            .map(|own| (own.rule, own.tci_state))
+            .unwrap()
+    };
+    assert_eq!(
+        [state(Dl1_1, 0), state(Dl1_1, 1), state(Dl1_0, 1)],
+        [(DefaultCoreset, Some(2)), (Indicated, Some(3)), (SchedulingCoreset, Some(2))]
+    );
 }
 
 #[test]
 fn system_information_paging_and_random_access_have_no_state() {
     let (ue, tracker) = with(&[MacCe::PdschTci(vec![3])]);
-    let rule = |kind| tracker.beam(&ue, &grant(&ue, Dl1_0, 0..4, |g| (g.slot, g.rnti_type) = (5, kind))).unwrap().unwrap().rule;
-    assert_eq!([RntiType::Si, RntiType::P, RntiType::Ra].map(rule), [AssociatedSsb, AssociatedSsb, RandomAccess]);
+    let rule = |kind| {
+        tracker
+            .beam(&ue, &grant(&ue, Dl1_0, 0..4, |g| (g.slot, g.rnti_type) = (5, kind)))
+            .unwrap()
+            .unwrap()
+            .rule
+    };
+    assert_eq!(
+        [RntiType::Si, RntiType::P, RntiType::Ra].map(rule),
+        [AssociatedSsb, AssociatedSsb, RandomAccess]
+    );
 }
 
 #[test]
 fn each_signal_allows_only_some_qcl_types() {
     let (mut ue, _) = with(&[]);
-    let broken = |ue: &UeConfig| Checker::configuration(ue).iter().filter(|found| found.rule == Rule::QclType).count();
+    let broken = |ue: &UeConfig| {
+        Checker::configuration(ue).iter().filter(|found| found.rule == Rule::QclType).count()
+    };
     assert_eq!(broken(&ue), 0);
     // A DM-RS cannot follow an SSB, and a periodic TRS cannot have type A.
     ue.bwps[0].coresets[0].tci_states.push(0);
@@ -54,23 +85,43 @@ fn each_signal_allows_only_some_qcl_types() {
 #[test]
 fn a_csi_request_needs_its_subselection_and_places_its_csi_rs() {
     let (ue, tracker) = with(&[MacCe::TriggerStates(vec![1])]);
-    let trigger = |slot, request| tracker.csi_trigger(&ue, &grant(&ue, Ul0_1, 0..4, |g| (g.slot, g.csi_request) = (slot, request)), &[]);
+    let trigger = |slot, request| {
+        tracker.csi_trigger(
+            &ue,
+            &grant(&ue, Ul0_1, 0..4, |g| (g.slot, g.csi_request) = (slot, request)),
+            &[],
+        )
+    };
     assert!(trigger(3, 1).is_err() && trigger(4, 0) == Ok(None));
     let own = trigger(9, 1).unwrap().unwrap();
     assert_eq!((own.state, own.reports, own.csi_rs.len()), (1, vec![0, 1], 1));
     let rs = &own.csi_rs[0];
-    assert_eq!((rs.resource, rs.sfn, rs.slot, rs.symbol, rs.beam.rule, rs.beam.tci_state), (9, 1, 1, 13, Indicated, Some(3)));
+    assert_eq!(
+        (rs.resource, rs.sfn, rs.slot, rs.symbol, rs.beam.rule, rs.beam.tci_state),
+        (9, 1, 1, 13, Indicated, Some(3))
+    );
 }
 
 #[test]
 fn a_csi_rs_within_beam_switch_timing_takes_another_beam() {
-    let (mut ue, tracker) = with(&[MacCe::TriggerStates(vec![1]), MacCe::PdschTci(vec![1]), MacCe::PdcchTci { coreset: 1, state: 2 }]);
-    let (request, pdsch) = (grant(&ue, Ul0_1, 0..4, |g| (g.slot, g.csi_request) = (5, 1)), grant(&ue, Dl1_1, 0..4, |g| g.slot = 7));
+    let (mut ue, tracker) = with(&[
+        MacCe::TriggerStates(vec![1]),
+        MacCe::PdschTci(vec![1]),
+        MacCe::PdcchTci { coreset: 1, state: 2 },
+    ]);
+    let (request, pdsch) = (
+        grant(&ue, Ul0_1, 0..4, |g| (g.slot, g.csi_request) = (5, 1)),
+        grant(&ue, Dl1_1, 0..4, |g| g.slot = 7),
+    );
     // 40 symbols lie between the PDCCH's end and the CSI-RS.
     let mut beam = |symbols, downlink: &[Grant]| {
         ue.capabilities.beam_switch_symbols = symbols;
-        let own = tracker.csi_trigger(&ue, &request, downlink).unwrap().unwrap().csi_rs.remove(0).beam;
+        let own =
+            tracker.csi_trigger(&ue, &request, downlink).unwrap().unwrap().csi_rs.remove(0).beam;
         (own.rule, own.tci_state)
     };
-    assert_eq!([beam(28, &[]), beam(48, &[]), beam(48, &[pdsch])], [(Indicated, Some(3)), (DefaultCoreset, Some(2)), (OtherSignal, Some(1))]);
+    assert_eq!(
+        [beam(28, &[]), beam(48, &[]), beam(48, &[pdsch])],
+        [(Indicated, Some(3)), (DefaultCoreset, Some(2)), (OtherSignal, Some(1))]
+    );
 }

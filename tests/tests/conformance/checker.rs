@@ -3,9 +3,9 @@
 use nrgrid::DciFormat::*;
 use nrgrid::config::MappingType::{A, B};
 use nrgrid::config::*;
+use nrgrid::procedures::{Checker, MacCeTracker, Rule};
 use nrgrid::*;
 use nrgrid_tests::fixture::*;
-use nrgrid::procedures::{Checker, MacCeTracker, Rule};
 
 /// The rules that are broken, each with its grants.
 fn broken(ue: &UeConfig, grants: &[Grant]) -> Vec<(Rule, Vec<u64>)> {
@@ -14,7 +14,10 @@ fn broken(ue: &UeConfig, grants: &[Grant]) -> Vec<(Rule, Vec<u64>)> {
         tracker.prepare(ue, &mut grant);
         checker.grant(ue, &tracker, &grant, tag)
     });
-    findings.filter(|found| found.rule != Rule::Warning).map(|found| (found.rule, found.grants)).collect()
+    findings
+        .filter(|found| found.rule != Rule::Warning)
+        .map(|found| (found.rule, found.grants))
+        .collect()
 }
 
 fn pair(rule: Rule) -> Vec<(Rule, Vec<u64>)> {
@@ -24,7 +27,9 @@ fn pair(rule: Rule) -> Vec<(Rule, Vec<u64>)> {
 #[test]
 fn harq_processes_and_layers() {
     let mut ue = plain();
-    let one = |ue: &UeConfig, harq, ports| broken(ue, &[grant(ue, Dl1_1, 0..4, |g| (g.harq, g.antenna_ports) = (harq, ports))]);
+    let one = |ue: &UeConfig, harq, ports| {
+        broken(ue, &[grant(ue, Dl1_1, 0..4, |g| (g.harq, g.antenna_ports) = (harq, ports))])
+    };
     assert_eq!([one(&ue, 7, 10), one(&ue, 8, 0)], [vec![], vec![(Rule::HarqProcess, vec![0])]]);
     (ue.harq_processes, pdsch(&mut ue).max_layers) = (16, Some(2));
     assert_eq!([one(&ue, 15, 2), one(&ue, 15, 9)], [vec![], vec![(Rule::Layers, vec![0])]]);
@@ -35,8 +40,10 @@ fn harq_processes_and_layers() {
 #[test]
 fn overlap_and_order() {
     let mut ue = plain();
-    pdsch(&mut ue).time_allocations = vec![row(0, A, 2, 5), row(0, B, 7, 7), row(0, B, 6, 4), row(2, A, 2, 12)];
-    let at = |slot, tdra, rb: u16| grant(&ue, Dl1_1, rb..rb + 4, |g| (g.slot, g.tdra) = (slot, tdra));
+    pdsch(&mut ue).time_allocations =
+        vec![row(0, A, 2, 5), row(0, B, 7, 7), row(0, B, 6, 4), row(2, A, 2, 12)];
+    let at =
+        |slot, tdra, rb: u16| grant(&ue, Dl1_1, rb..rb + 4, |g| (g.slot, g.tdra) = (slot, tdra));
     assert_eq!(broken(&ue, &[at(0, 0, 0), at(0, 1, 0)]), []);
     assert_eq!(broken(&ue, &[at(0, 0, 0), at(0, 2, 10)]), pair(Rule::Overlap));
     assert_eq!(broken(&ue, &[at(0, 3, 0), at(1, 0, 0)]), pair(Rule::OutOfOrder));
@@ -45,18 +52,35 @@ fn overlap_and_order() {
 #[test]
 fn harq_ack_timing() {
     let ue = plain();
-    let at = |slot, harq, k1| grant(&ue, Dl1_1, 0..4, |g| (g.slot, g.harq, g.k1) = (slot, harq, Some(k1)));
-    assert_eq!([3, 5].map(|slot| broken(&ue, &[at(0, 0, 4), at(slot, 0, 4)])), [pair(Rule::HarqBusy), vec![]]);
-    assert_eq!([2, 3].map(|k1| broken(&ue, &[at(0, 0, 4), at(1, 1, k1)])), [pair(Rule::HarqAckOrder), vec![]]);
+    let at = |slot, harq, k1| {
+        grant(&ue, Dl1_1, 0..4, |g| (g.slot, g.harq, g.k1) = (slot, harq, Some(k1)))
+    };
+    assert_eq!(
+        [3, 5].map(|slot| broken(&ue, &[at(0, 0, 4), at(slot, 0, 4)])),
+        [pair(Rule::HarqBusy), vec![]]
+    );
+    assert_eq!(
+        [2, 3].map(|k1| broken(&ue, &[at(0, 0, 4), at(1, 1, k1)])),
+        [pair(Rule::HarqAckOrder), vec![]]
+    );
 }
 
 #[test]
 fn which_rntis_may_overlap_in_fr1_and_fr2() {
     let beside = |scs, kind| {
         let ue = cell(scs, 52);
-        broken(&ue, &[grant(&ue, Dl1_1, 20..24, |_| {}), grant(&ue, Dl1_0, 0..4, |g| (g.rnti_type, g.search_space) = (kind, COMMON))])
+        broken(
+            &ue,
+            &[
+                grant(&ue, Dl1_1, 20..24, |_| {}),
+                grant(&ue, Dl1_0, 0..4, |g| (g.rnti_type, g.search_space) = (kind, COMMON)),
+            ],
+        )
     };
-    assert_eq!([RntiType::Si, RntiType::Ra].map(|kind| beside(Scs::Khz15, kind)), [vec![], pair(Rule::Overlap)]);
+    assert_eq!(
+        [RntiType::Si, RntiType::Ra].map(|kind| beside(Scs::Khz15, kind)),
+        [vec![], pair(Rule::Overlap)]
+    );
     assert_eq!(beside(Scs::Khz120, RntiType::Si), pair(Rule::Overlap));
 }
 
@@ -64,15 +88,27 @@ fn which_rntis_may_overlap_in_fr1_and_fr2() {
 fn system_information_is_repeated_13_symbols_later_at_the_earliest() {
     let mut ue = plain();
     ue.bwps[0].common_time_allocations = vec![row(0, A, 0, 3), row(0, A, 1, 12), row(0, A, 2, 12)];
-    let si = |slot, tdra| grant(&ue, Dl1_0, 0..4, |g| (g.rnti_type, g.search_space, g.slot, g.tdra) = (RntiType::Si, COMMON, slot, tdra));
-    assert_eq!([1, 2].map(|tdra| broken(&ue, &[si(0, 0), si(1, tdra)])), [pair(Rule::SiGap), vec![]]);
+    let si = |slot, tdra| {
+        grant(&ue, Dl1_0, 0..4, |g| {
+            (g.rnti_type, g.search_space, g.slot, g.tdra) = (RntiType::Si, COMMON, slot, tdra)
+        })
+    };
+    assert_eq!(
+        [1, 2].map(|tdra| broken(&ue, &[si(0, 0), si(1, tdra)])),
+        [pair(Rule::SiGap), vec![]]
+    );
 }
 
 #[test]
 fn the_pdcch_comes_early_enough_for_the_mapping_type() {
     let mut ue = plain();
     pdsch(&mut ue).time_allocations = vec![row(0, A, 2, 12), row(0, B, 7, 4)];
-    let late = |(tdra, symbol)| broken(&ue, &[grant(&ue, Dl1_1, 30..34, |g| (g.tdra, g.pdcch_symbol) = (tdra, Some(symbol)))]) == [(Rule::PdcchPosition, vec![0])];
+    let late = |(tdra, symbol)| {
+        broken(
+            &ue,
+            &[grant(&ue, Dl1_1, 30..34, |g| (g.tdra, g.pdcch_symbol) = (tdra, Some(symbol)))],
+        ) == [(Rule::PdcchPosition, vec![0])]
+    };
     assert_eq!([(0, 2), (0, 3), (1, 7), (1, 8)].map(late), [false, true, false, true]);
 }
 

@@ -5,7 +5,12 @@ use nrgrid::config::*;
 use nrgrid::*;
 use nrgrid_tests::fixture::*;
 
-fn rbs(ue: &UeConfig, format: DciFormat, fdra: u32, change: impl FnOnce(&mut Grant)) -> Result<Vec<u16>, Refusal> {
+fn rbs(
+    ue: &UeConfig,
+    format: DciFormat,
+    fdra: u32,
+    change: impl FnOnce(&mut Grant),
+) -> Result<Vec<u16>, Refusal> {
     let own = answer(ue, format, 0..0, |grant| {
         grant.fdra = fdra;
         change(grant);
@@ -44,7 +49,10 @@ fn vrbs_of_a_common_search_space_start_at_the_coreset() {
     let ue = off_grid();
     assert_eq!(rbs(&ue, Dl1_0, 40 * 3, |g| g.search_space = COMMON), Ok(vec![3, 4, 5, 6]));
     // 20 bundles of 2: bundle 1 goes to bundle 10.
-    assert_eq!(rbs(&ue, Dl1_0, 40 * 3, |g| (g.search_space, g.vrb_interleaved) = (COMMON, true)), Ok(vec![3, 4, 23, 24]));
+    assert_eq!(
+        rbs(&ue, Dl1_0, 40 * 3, |g| (g.search_space, g.vrb_interleaved) = (COMMON, true)),
+        Ok(vec![3, 4, 23, 24])
+    );
     assert_eq!(rbs(&ue, Dl1_0, 40 + 38, |g| g.search_space = COMMON), Err(Refusal::OutsideBwp));
 }
 
@@ -53,8 +61,14 @@ fn interleaving_keeps_the_last_bundle() {
     // 11 bundles: one of 1 RB, nine of 4, and one of 3. Bundles 1 and 9 go to 5 and 9, and 2 to 1.
     let mut ue = off_grid();
     pdsch(&mut ue).interleaver = Some(4);
-    assert_eq!(rbs(&ue, Dl1_1, 40 * 5, |g| g.vrb_interleaved = true), Ok(vec![0, 1, 17, 18, 19, 20]));
-    assert_eq!(rbs(&ue, Dl1_1, 40 * 3 + 36, |g| g.vrb_interleaved = true), Ok(vec![36, 37, 38, 39]));
+    assert_eq!(
+        rbs(&ue, Dl1_1, 40 * 5, |g| g.vrb_interleaved = true),
+        Ok(vec![0, 1, 17, 18, 19, 20])
+    );
+    assert_eq!(
+        rbs(&ue, Dl1_1, 40 * 3 + 36, |g| g.vrb_interleaved = true),
+        Ok(vec![36, 37, 38, 39])
+    );
 }
 
 #[test]
@@ -72,5 +86,8 @@ fn dci_1_2_allocates_groups_of_rbs() {
     let mut ue = off_grid();
     pdsch(&mut ue).dci_1_2.granularity = 8;
     // 6 groups, of which the first has 5 RBs and the last 3.
-    assert_eq!([6, 5].map(|fdra| rbs(&ue, Dl1_2, fdra, |_| {})), [Ok(Vec::from_iter(0..13)), Ok(vec![37, 38, 39])]);
+    assert_eq!(
+        [6, 5].map(|fdra| rbs(&ue, Dl1_2, fdra, |_| {})),
+        [Ok(Vec::from_iter(0..13)), Ok(vec![37, 38, 39])]
+    );
 }

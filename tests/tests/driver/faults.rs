@@ -20,7 +20,9 @@ fn a_full_ring_takes_no_more() {
     assert_eq!([rig.submit(0..300, false), rig.submit(256..300, false)], [256, 0]);
     assert_eq!((rig.collect(usize::MAX), rig.queue.counters().full), (all_good(0..256), 2));
     // Three times round both rings.
-    (1..7).for_each(|pass| assert_eq!(rig.run(256 * pass..256 * (pass + 1)), all_good(256 * pass..256 * (pass + 1))));
+    (1..7).for_each(|pass| {
+        assert_eq!(rig.run(256 * pass..256 * (pass + 1)), all_good(256 * pass..256 * (pass + 1)))
+    });
     assert_eq!(rig.queue.counters().restarts, 0);
 }
 
@@ -39,7 +41,10 @@ fn a_stalled_inline_consumer_costs_only_its_own_grants() {
     rig.submit(20..21, true);
     assert_eq!(rig.collect(1), all_good(20..21));
     let whole = rig.card.board().take_packet().unwrap();
-    assert_eq!((Completion::decode(whole.last().unwrap()).tag, rig.queue.counters().restarts), (20, 0));
+    assert_eq!(
+        (Completion::decode(whole.last().unwrap()).tag, rig.queue.counters().restarts),
+        (20, 0)
+    );
 }
 
 #[test]
@@ -84,7 +89,10 @@ fn an_unmapped_iova_is_replaced() {
     for (buffer, refused) in [(DESCRIPTORS, 16), (RECORDS, 16), (COMPLETIONS, 0)] {
         let mut rig = Rig::plain();
         rig.card.board().memory.revoke(buffer);
-        assert_eq!((rig.run(0..40), rig.queue.counters().restarts), (except(0..40, |tag| tag < refused, Refusal::BusError), 1));
+        assert_eq!(
+            (rig.run(0..40), rig.queue.counters().restarts),
+            (except(0..40, |tag| tag < refused, Refusal::BusError), 1)
+        );
     }
 }
 
@@ -119,9 +127,16 @@ fn a_reset_in_mid_flight_repeats_no_occasion() {
         rig.ue = rig.device.configure(&config).unwrap();
         rig.submit(0..30, false);
         let mut outcomes = rig.collect(3);
-        if by_the_driver { rig.device.reset().unwrap() } else { rig.card.board().reset() }
+        if by_the_driver {
+            rig.device.reset().unwrap()
+        } else {
+            rig.card.board().reset()
+        }
         outcomes.extend(rig.collect(usize::MAX));
-        assert_eq!((outcomes, rig.queue.counters().restarts), (Vec::from_iter((0..240).map(|n| (n / 8, None))), 1));
+        assert_eq!(
+            (outcomes, rig.queue.counters().restarts),
+            (Vec::from_iter((0..240).map(|n| (n / 8, None))), 1)
+        );
     }
 }
 
@@ -150,7 +165,12 @@ fn a_card_that_vanishes_refuses_its_grants_or_fails_over() {
 
 #[test]
 fn a_corrupt_completion_is_not_delivered() {
-    let faults: [fn(&mut Completion); 4] = [|own| own.tag ^= 1, |own| own.sequence_number ^= 4, |own| own.refusal = 63, |own| own.last = false];
+    let faults: [fn(&mut Completion); 4] = [
+        |own| own.tag ^= 1,
+        |own| own.sequence_number ^= 4,
+        |own| own.refusal = 63,
+        |own| own.last = false,
+    ];
     for fault in faults {
         let mut rig = Rig::plain();
         rig.tamper(COMPLETIONS, move |number, word| {
@@ -172,7 +192,10 @@ fn a_card_that_stays_corrupt_is_given_up() {
         *word = [u64::MAX; 8];
         true
     });
-    assert_eq!((rig.run(0..20), rig.queue.counters().restarts), (except(0..20, |_| true, Refusal::DeviceLost), 3));
+    assert_eq!(
+        (rig.run(0..20), rig.queue.counters().restarts),
+        (except(0..20, |_| true, Refusal::DeviceLost), 3)
+    );
 }
 
 #[test]
@@ -191,7 +214,11 @@ fn exhausted_profiles_come_back_when_their_last_grant_completes() {
     let (device, mut config) = (rig.device.clone(), rig.ue.config().clone());
     config.uplink = None;
     let mut different = (0..).map(|n: u16| {
-        config.bwps[0].pdsch.dci_1_2.time_allocations = vec![nrgrid::config::TimeAllocation::new((n / 128) as u8, nrgrid::config::MappingType::A, (n % 128) as u8)];
+        config.bwps[0].pdsch.dci_1_2.time_allocations = vec![nrgrid::config::TimeAllocation::new(
+            (n / 128) as u8,
+            nrgrid::config::MappingType::A,
+            (n % 128) as u8,
+        )];
         device.configure(&config)
     });
     let mut ues: Vec<_> = different.by_ref().map_while(Result::ok).collect();
@@ -200,7 +227,10 @@ fn exhausted_profiles_come_back_when_their_last_grant_completes() {
     let first = std::mem::replace(&mut rig.ue, ues.pop().unwrap());
     rig.submit(0..1, false);
     rig.ue = first;
-    assert!(matches!(different.next(), Some(Err(Error::Device(DeviceError::Exhausted("profiles"))))));
+    assert!(matches!(
+        different.next(),
+        Some(Err(Error::Device(DeviceError::Exhausted("profiles"))))
+    ));
     assert_eq!(rig.collect(1), all_good(0..1));
     rig.ue = different.next().unwrap().unwrap();
     assert_eq!(rig.run(1..20), all_good(1..20));

@@ -14,13 +14,18 @@ fn card() -> SimCard {
 #[test]
 fn identity_version_and_capacity() {
     let card = card();
-    assert_eq!([0, 4, 8, 0xc, 0x5000, 0xf010].map(|offset| card.read(offset)), [0x4e52_4744, 0x1_0000, 512 << 12 | 32 << 4 | 4, 0, 0, 0]);
+    assert_eq!(
+        [0, 4, 8, 0xc, 0x5000, 0xf010].map(|offset| card.read(offset)),
+        [0x4e52_4744, 0x1_0000, 512 << 12 | 32 << 4 | 4, 0, 0, 0]
+    );
 }
 
 #[test]
 fn registers_read_back_and_refuse_partial_writes() {
     let card = card();
-    let queues = (1..=4).flat_map(|block| [8, 0x10, 0x14, 0x18, 0x1c, 0x20, 0x24, 0x28].map(|offset| 0x1000 * block + offset));
+    let queues = (1..=4).flat_map(|block| {
+        [8, 0x10, 0x14, 0x18, 0x1c, 0x20, 0x24, 0x28].map(|offset| 0x1000 * block + offset)
+    });
     let offsets: Vec<u32> = [0x10, 0x14, 0x20].into_iter().chain(queues).collect();
     offsets.iter().for_each(|&offset| card.write(offset, offset));
     offsets.iter().for_each(|&offset| assert_eq!(card.read(offset), offset));
@@ -64,8 +69,13 @@ impl Transport for Foreign {
 
 #[test]
 fn another_device_or_abi_is_refused() {
-    let open = |identity, rest| Device::from_transport(Arc::new(Foreign(identity, rest)), &Default::default());
-    assert!(matches!(open(u32::MAX, u32::MAX), Err(Error::Device(DeviceError::WrongIdentity(u32::MAX)))));
+    let open = |identity, rest| {
+        Device::from_transport(Arc::new(Foreign(identity, rest)), &Default::default())
+    };
+    assert!(matches!(
+        open(u32::MAX, u32::MAX),
+        Err(Error::Device(DeviceError::WrongIdentity(u32::MAX)))
+    ));
     assert!(matches!(open(0x4e52_4744, 2 << 16), Err(Error::Device(DeviceError::WrongVersion(2)))));
     assert!(matches!(open(0x4e52_4744, 1 << 16), Err(Error::Device(DeviceError::Corrupt(_)))));
 }

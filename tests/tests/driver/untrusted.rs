@@ -23,37 +23,62 @@ fn word(random: &mut fastrand::Rng, sparseness: u8) -> Word {
 fn one_queues_random_descriptors_do_not_harm_another() {
     const MARK: u64 = 1 << 20;
     let (mut rig, mut random) = (Rig::plain(), fastrand::Rng::with_seed(1));
-    let mut other = Rig { card: rig.card.clone(), device: rig.device.clone(), ue: rig.ue.clone(), queue: rig.device.queue().unwrap() };
+    let mut other = Rig {
+        card: rig.card.clone(),
+        device: rig.device.clone(),
+        ue: rig.ue.clone(),
+        queue: rig.device.queue().unwrap(),
+    };
     rig.tamper(DESCRIPTORS, move |_, own| {
         *own = if own[0] & MARK != 0 { word(&mut random, 1) } else { *own };
         true
     });
     other.submit(MARK..MARK + 200, false);
     assert_eq!(rig.run(0..200), all_good(0..200));
-    assert_eq!(other.collect(usize::MAX), Vec::from_iter((MARK..MARK + 200).map(|tag| (tag, Some(Refusal::MalformedDescriptor)))));
+    assert_eq!(
+        other.collect(usize::MAX),
+        Vec::from_iter((MARK..MARK + 200).map(|tag| (tag, Some(Refusal::MalformedDescriptor))))
+    );
     assert_eq!((rig.queue.counters().restarts, rig.card.board().memory.strays), (0, 0));
 }
 
 #[test]
 fn random_fields_on_random_contexts() {
-    let (sim, mut random) = (Arc::new(SimCard::new(Buses::default(), PowerOn::default()).unwrap()), fastrand::Rng::with_seed(2));
-    let (card, ue) = (Card::open(sim.clone(), Duration::from_millis(1)).unwrap(), fixture::from_file("host/cli/example/rrc.json"));
-    let (view, mut queue, mut counters, mut answered) = (View::unicast(&ue, &ue.bwps[0]), card.queue().unwrap(), Counters::default(), 0);
+    let (sim, mut random) = (
+        Arc::new(SimCard::new(Buses::default(), PowerOn::default()).unwrap()),
+        fastrand::Rng::with_seed(2),
+    );
+    let (card, ue) = (
+        Card::open(sim.clone(), Duration::from_millis(1)).unwrap(),
+        fixture::from_file("host/cli/example/rrc.json"),
+    );
+    let (view, mut queue, mut counters, mut answered) =
+        (View::unicast(&ue, &ue.bwps[0]), card.queue().unwrap(), Counters::default(), 0);
     let valid = [nrgrid_pack::cell(&view), nrgrid_pack::profile(&view).unwrap()];
     for round in 0..250 {
         // From noise alone to a valid context with a few bits flipped, which gets further.
         let sparseness = 1 + round % 6;
-        let [cell, profile] = [(0, CELL_WORDS), (1, PROFILE_WORDS)].map(|(kind, words): (usize, _)| {
-            let noisy = |at| {
-                let (base, noise): (Word, Word) = (valid[kind].get(at).copied().unwrap_or_default(), word(&mut random, sparseness));
-                std::array::from_fn(|part| base[part] ^ noise[part])
-            };
-            Vec::from_iter((0..words).map(noisy))
-        });
+        let [cell, profile] =
+            [(0, CELL_WORDS), (1, PROFILE_WORDS)].map(|(kind, words): (usize, _)| {
+                let noisy = |at| {
+                    let (base, noise): (Word, Word) = (
+                        valid[kind].get(at).copied().unwrap_or_default(),
+                        word(&mut random, sparseness),
+                    );
+                    std::array::from_fn(|part| base[part] ^ noise[part])
+                };
+                Vec::from_iter((0..words).map(noisy))
+            });
         let binding = card.bind(&cell, &profile).unwrap();
         for tag in 0..16 {
             let noise = Descriptor::decode(&word(&mut random, 1 + tag as u8 % 6));
-            let descriptor = Descriptor { format: noise.format % 3, search_space: noise.search_space ^ 1, fdra: noise.fdra % 2048, return_mask: true, ..noise };
+            let descriptor = Descriptor {
+                format: noise.format % 3,
+                search_space: noise.search_space ^ 1,
+                fdra: noise.fdra % 2048,
+                return_mask: true,
+                ..noise
+            };
             queue.push(descriptor, tag, Some(binding.ids()), 32, ());
         }
         queue.ring_doorbell();

@@ -3,7 +3,9 @@
 
 use crate::iommu::Iommu;
 use memmap2::MmapOptions;
-use nrgrid_abi::registers::{BAR_BYTES, BLOCK_BYTES, COMPLETIONS_HIGH, PCI_IDS, RECORDS_HIGH, TAIL};
+use nrgrid_abi::registers::{
+    BAR_BYTES, BLOCK_BYTES, COMPLETIONS_HIGH, PCI_IDS, RECORDS_HIGH, TAIL,
+};
 use nrgrid_sim::{Board, Buses, PowerOn};
 use nrgrid_tests::fixture::path;
 use std::fs::File;
@@ -58,10 +60,23 @@ pub struct Device {
 impl Device {
     pub fn new(proxy: UnixStream, qtest: UnixStream) -> Self {
         let firmware = path("target/firmware/firmware.hex");
-        let board = Board::new(Iommu::new(qtest), Buses::default(), PowerOn { firmware: Some(&firmware), ..PowerOn::default() }).unwrap();
+        let board = Board::new(
+            Iommu::new(qtest),
+            Buses::default(),
+            PowerOn { firmware: Some(&firmware), ..PowerOn::default() },
+        )
+        .unwrap();
         let mut configuration = [0; 64];
         CONFIGURATION.iter().for_each(|&(at, value, _)| configuration[at / 4] = value);
-        Self { proxy, board, configuration, vectors: [[0, 0, 0, 1]; VECTORS], fault: 0, doorbells: 0, interrupts: 0 }
+        Self {
+            proxy,
+            board,
+            configuration,
+            vectors: [[0, 0, 0, 1]; VECTORS],
+            fault: 0,
+            doorbells: 0,
+            interrupts: 0,
+        }
     }
 
     pub fn unmapped_accesses(&self) -> u64 {
@@ -70,7 +85,8 @@ impl Device {
 
     /// Answers QEMU if it asks, and otherwise lets the card work.
     pub fn serve(&mut self) {
-        let mut entry = libc::pollfd { fd: self.proxy.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+        let mut entry =
+            libc::pollfd { fd: self.proxy.as_raw_fd(), events: libc::POLLIN, revents: 0 };
         // SAFETY: there is one live entry.
         if unsafe { libc::poll(&mut entry, 1, 0) } == 1 {
             // It fails when QEMU has ended.
@@ -89,13 +105,19 @@ impl Device {
 
     fn answer(&mut self) -> std::io::Result<()> {
         let (mut header, mut descriptors) = ([0u8; 16], [0; 8]);
-        let mut buffers = [libc::iovec { iov_base: header.as_mut_ptr().cast(), iov_len: header.len() }];
+        let mut buffers =
+            [libc::iovec { iov_base: header.as_mut_ptr().cast(), iov_len: header.len() }];
         // SAFETY: the buffer is `header`, in which any bytes are valid.
-        let (received, count) = unsafe { self.proxy.recv_with_fds(&mut buffers, &mut descriptors) }?;
+        let (received, count) =
+            unsafe { self.proxy.recv_with_fds(&mut buffers, &mut descriptors) }?;
         self.proxy.read_exact(&mut header[received..])?;
         // SAFETY: these descriptors have just been received, and nothing else owns them.
-        let files = descriptors[..count].iter().map(|&descriptor| unsafe { File::from_raw_fd(descriptor) }).collect::<Vec<_>>();
-        let number = |bytes: &[u8]| bytes.iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte));
+        let files = descriptors[..count]
+            .iter()
+            .map(|&descriptor| unsafe { File::from_raw_fd(descriptor) })
+            .collect::<Vec<_>>();
+        let number =
+            |bytes: &[u8]| bytes.iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte));
         let mut payload = vec![0; number(&header[8..]) as usize];
         self.proxy.read_exact(&mut payload)?;
         let field = |at: usize, bytes: usize| number(&payload[at..at + bytes]);
@@ -103,7 +125,10 @@ impl Device {
         let reply = match header[0] {
             0 => {
                 let region = |(n, file): (usize, &File)| {
-                    let mapped = MmapOptions::new().offset(field(128 + 8 * n, 8)).len(field(64 + 8 * n, 8) as usize).map_raw(file);
+                    let mapped = MmapOptions::new()
+                        .offset(field(128 + 8 * n, 8))
+                        .len(field(64 + 8 * n, 8) as usize)
+                        .map_raw(file);
                     (field(8 * n, 8), mapped.unwrap())
                 };
                 self.board.memory.regions = files.iter().enumerate().map(region).collect();
@@ -124,9 +149,16 @@ impl Device {
 
     fn configure(&mut self, at: usize, value: Option<u32>, bytes: u64) -> u32 {
         let (shift, place) = (8 * (at % 4), at / 4 * 4);
-        let (Some(dword), lanes) = (self.configuration.get_mut(at / 4), (u32::MAX >> (32 - 8 * bytes)) << shift) else { return u32::MAX };
-        let Some(value) = value.map(|value| value << shift & lanes) else { return (*dword & lanes) >> shift };
-        let writable = lanes & CONFIGURATION.iter().find(|own| own.0 == place).map_or(0, |own| own.2);
+        let (Some(dword), lanes) =
+            (self.configuration.get_mut(at / 4), (u32::MAX >> (32 - 8 * bytes)) << shift)
+        else {
+            return u32::MAX;
+        };
+        let Some(value) = value.map(|value| value << shift & lanes) else {
+            return (*dword & lanes) >> shift;
+        };
+        let writable =
+            lanes & CONFIGURATION.iter().find(|own| own.0 == place).map_or(0, |own| own.2);
         *dword = *dword & !writable | value & writable;
         if place == FAULT {
             (self.fault, self.doorbells) = (value as u8, 0);
@@ -139,7 +171,8 @@ impl Device {
     }
 
     fn access(&mut self, address: u64, value: Option<u32>) -> u32 {
-        let [in_registers, in_vectors] = [REGISTERS_BAR, VECTORS_BAR].map(|bar| (address as u32).wrapping_sub(self.configuration[bar / 4]));
+        let [in_registers, in_vectors] = [REGISTERS_BAR, VECTORS_BAR]
+            .map(|bar| (address as u32).wrapping_sub(self.configuration[bar / 4]));
         if in_registers >= BAR_BYTES {
             let entry = self.vectors.as_flattened_mut().get_mut(in_vectors as usize / 4);
             return entry.map_or(0, |entry| std::mem::replace(entry, value.unwrap_or(*entry)));

@@ -8,7 +8,13 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// 500 random grants each.
-const RANDOM_CELLS: [&str; 5] = ["forms/jer.json", "cases/masks/mixed-0/rrc.json", "cases/masks/crs-0/rrc.json", "cases/masks/ptrs-0/rrc.json", "cases/masks/coreset-0/rrc.json"];
+const RANDOM_CELLS: [&str; 5] = [
+    "forms/jer.json",
+    "cases/masks/mixed-0/rrc.json",
+    "cases/masks/crs-0/rrc.json",
+    "cases/masks/ptrs-0/rrc.json",
+    "cases/masks/coreset-0/rrc.json",
+];
 
 const ASSEMBLE: &str = r#"
 set -e
@@ -17,7 +23,6 @@ cp "$ROOT/tests/tests/guest/init" .
 cp "$(find "$ROOT/.tools/linux" -type f -name busybox -perm -u+x)" bin
 cp -r "$ROOT/host/cli/example" .
 cp -r "$ROOT"/tests/cases/pdsch-reference/*[12].1-?DD "$ROOT"/tests/cases/pusch-reference/G-FR1-A[34]-8 reference
-rm -rf $(dirname reference/*/args)
 strip -o bin/nrgrid "$ROOT/target/debug/nrgrid"
 ldd bin/nrgrid | grep -o '/[^ ]*' | xargs cp --parents -t .
 number=0
@@ -36,8 +41,15 @@ pub fn build(folder: &Path) -> PathBuf {
         fs::copy(path(rrc), case.join("rrc.json")).unwrap();
         fs::write(case.join("grants.jsonl"), random_grants(rrc, number as u64)).unwrap();
     }
-    let assembled = Command::new("sh").args(["-c", ASSEMBLE]).env("ROOT", path("")).current_dir(folder.join("root")).status();
-    assert!(assembled.unwrap().success(), "the RAM disk could not be built: run `scripts/test guest`");
+    let assembled = Command::new("sh")
+        .args(["-c", ASSEMBLE])
+        .env("ROOT", path(""))
+        .current_dir(folder.join("root"))
+        .status();
+    assert!(
+        assembled.unwrap().success(),
+        "the RAM disk could not be built: run `scripts/test guest`"
+    );
     folder.join("initrd")
 }
 

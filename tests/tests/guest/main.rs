@@ -21,15 +21,30 @@ fn the_command_runs_on_vfio_and_survives_faults() {
             if line.contains("waiting for the card") {
                 machine.plug_in();
             }
+            println!("{line}");
             console += &(line + "\n");
         }
         device.serve();
     }
     console.extend(machine.rest_of_console().map(|line| line + "\n"));
-    println!("{console}");
 
-    let passed = Vec::from_iter(console.lines().filter_map(|line| line.trim().strip_prefix("PASS ")));
-    let steps = ["unbound", "devices", "health", "reference", "random", "interrupt", "hang", "unmapped", "killed", "permissions"];
+    let passed =
+        Vec::from_iter(console.lines().filter_map(|line| line.trim().strip_prefix("PASS ")));
+    let steps = [
+        "unbound",
+        "devices",
+        "health",
+        "reference",
+        "random",
+        "interrupt",
+        "hang",
+        "unmapped",
+        "killed",
+        "permissions",
+    ];
     assert_eq!(passed, steps, "{console}");
-    assert!(device.interrupts > 0 && device.unmapped_accesses() > 0, "the faults and the interrupt were real");
+    assert!(
+        device.interrupts > 0 && device.unmapped_accesses() > 0,
+        "the faults and the interrupt were real"
+    );
 }

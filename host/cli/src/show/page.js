@@ -32,13 +32,14 @@ function draw() {
   pen.font = "11px system-ui, sans-serif";
 
   const [width, height] = [columnWidth(), rowHeight()];
-  const x = (k) => LEFT + (k - view.first) * width;
+  // Whole pixels, so that no two colours blend.
+  const x = (k) => LEFT + Math.round((k - view.first) * width * devicePixelRatio) / devicePixelRatio;
   const end = Math.min(Math.ceil(view.first + view.span), subcarriers());
   const tick = Math.ceil(44 / (12 * width));
   for (let k = Math.floor(view.first); k < end; k++) {
     slot().symbols.forEach((_, symbol) => {
       pen.fillStyle = data.colours[useAt(symbol, k)[0]];
-      pen.fillRect(x(k), TOP + symbol * height, width + (width > 5 ? -1 : 0.5), height - 1);
+      pen.fillRect(x(k), TOP + symbol * height, x(k + 1) - x(k) - (width > 5), height - 1);
     });
     const crb = slot().firstCrb + k / 12;
     if (k % 12 === 0 && crb % tick === 0) {

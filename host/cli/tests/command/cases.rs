@@ -8,25 +8,42 @@ use std::fs;
 fn agrees(expected: &Value, got: &Value) -> bool {
     match (expected, got) {
         (Value::Object(fields), _) => fields.iter().all(|(name, value)| agrees(value, &got[name])),
-        (Value::Array(a), Value::Array(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| agrees(a, b)),
+        (Value::Array(a), Value::Array(b)) => {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| agrees(a, b))
+        }
         _ => expected == got,
     }
 }
 
 fn passes_every_case(engine: &str) {
-    let names = |folder: &str| fs::read_dir(format!("{ROOT}/{folder}")).into_iter().flatten().map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    let cases = names("tests/cases").flat_map(|kind| names(&format!("tests/cases/{kind}")).map(move |case| format!("tests/cases/{kind}/{case}")));
+    let names = |folder: &str| {
+        fs::read_dir(format!("{ROOT}/{folder}"))
+            .into_iter()
+            .flatten()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+    };
+    let cases = names("tests/cases").flat_map(|kind| {
+        names(&format!("tests/cases/{kind}")).map(move |case| format!("tests/cases/{kind}/{case}"))
+    });
     let mut count = 0;
     for case in cases {
         let read = |name: &str| fs::read_to_string(format!("{ROOT}/{case}/{name}"));
         let rrc = names(&case).find(|name| name.starts_with("rrc")).unwrap();
-        let words = format!("run --engine {engine} --verify --json --rrc {case}/{rrc} --grants {case}/grants.jsonl {}", read("args").unwrap_or_default());
+        let words = format!(
+            "run --engine {engine} --verify --json --rrc {case}/{rrc} --grants {case}/grants.jsonl {}",
+            read("args").unwrap_or_default()
+        );
         let ran = nrgrid(&words, "");
         // Without expected values it is held against the model alone.
-        let expected: Option<Vec<Value>> = read("expected.jsonl").ok().map(|text| text.lines().map(|line| serde_json::from_str(line).unwrap()).collect());
+        let expected: Option<Vec<Value>> = read("expected.jsonl")
+            .ok()
+            .map(|text| text.lines().map(|line| serde_json::from_str(line).unwrap()).collect());
         let refuses = expected.iter().flatten().any(|line| line["status"] == "error");
         assert_eq!(ran.status, i32::from(refuses), "nrgrid {words}\n{}", ran.errors);
-        assert!(expected.is_none_or(|lines| agrees(&lines.into(), &ran.lines().into())), "nrgrid {words}");
+        assert!(
+            expected.is_none_or(|lines| agrees(&lines.into(), &ran.lines().into())),
+            "nrgrid {words}"
+        );
         count += 1;
     }
     assert_eq!(count, 51);
@@ -51,7 +68,13 @@ fn the_rtl_passes_every_case() {
 #[test]
 #[cfg(feature = "sim")]
 fn the_rtl_keeps_its_cycle_budgets() {
-    for (name, options, budget) in [("wide", "", 100.), ("split", "", 16.), ("split", "--ues 16", 16.), ("dss", "", 45.), ("maximum", "", 1000.)] {
+    for (name, options, budget) in [
+        ("wide", "", 100.),
+        ("split", "", 16.),
+        ("split", "--ues 16", 16.),
+        ("dss", "", 45.),
+        ("maximum", "", 1000.),
+    ] {
         let case = format!("tests/cases/bench/{name}");
         let own = fs::read_to_string(format!("{ROOT}/{case}/args")).unwrap_or_default();
         let figures = &nrgrid(&format!("bench --engine sim --json --rrc {case}/rrc.json --grants {case}/grants.jsonl {own} {options}"), "").lines()[0];

@@ -25,18 +25,35 @@ fn every_form_gives_the_same_result() {
         array,
         CSV.into(),
         CSV.replace(',', "\t"),
-        format!("sep=;\n{};;;;\n", CSV.replace(',', ";").replace(";156;10;1;1", ";0x9C;10.0;1;TRUE")),
+        format!(
+            "sep=;\n{};;;;\n",
+            CSV.replace(',', ";").replace(";156;10;1;1", ";0x9C;10.0;1;TRUE")
+        ),
         CLEAN.to_uppercase(),
         CLEAN.replace("156", "\"0b10011100\"").replace('\n', "\n\n  "),
         CLEAN.replace("\"fdra\":156", "\"rb_start\":0,\"rb_count\":4").trim().into(),
     ];
     let clean = run(CLEAN);
-    assert_eq!((clean.status, clean.lines().len(), &clean.lines()[0]["qcl"]["tci_state"]), (0, 2, &3.into()));
-    assert_eq!(&clean.lines()[0]["mask"][6].as_str().unwrap()[..3], "ff0", "the MAC CE has taken effect");
+    assert_eq!(
+        (clean.status, clean.lines().len(), &clean.lines()[0]["qcl"]["tci_state"]),
+        (0, 2, &3.into())
+    );
+    assert_eq!(
+        &clean.lines()[0]["mask"][6].as_str().unwrap()[..3],
+        "ff0",
+        "the MAC CE has taken effect"
+    );
     for text in texts {
         let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
-        let utf16 = |bytes: fn(u16) -> [u8; 2]| windows.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
-        for bytes in [text.clone().into(), text.replace('\n', "\r").into(), windows.clone().into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+        let utf16 =
+            |bytes: fn(u16) -> [u8; 2]| windows.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+        for bytes in [
+            text.clone().into(),
+            text.replace('\n', "\r").into(),
+            windows.clone().into(),
+            utf16(u16::to_le_bytes),
+            utf16(u16::to_be_bytes),
+        ] {
             assert_eq!(run(bytes), clean, "{text}");
         }
     }
@@ -57,23 +74,42 @@ fn a_fault_is_named_with_its_line_and_earlier_grants_are_answered() {
     for (line, cause) in faults {
         let ran = run(format!("{CLEAN}{line}"));
         assert_eq!((ran.status, ran.lines().len()), (2, 2), "{line:.60}");
-        assert!(ran.errors.contains("standard input: line 5: ") && ran.errors.contains(cause), "{}", ran.errors);
+        assert!(
+            ran.errors.contains("standard input: line 5: ") && ran.errors.contains(cause),
+            "{}",
+            ran.errors
+        );
     }
     assert!(run(format!("[{CLEAN}")).errors.contains("ends inside its array"));
-    assert!(run(CSV.replace("mcs", "mcx")).errors.contains("line 4: a grant has no field \"mcx\"; did you mean mcs?"));
+    assert!(
+        run(CSV.replace("mcs", "mcx"))
+            .errors
+            .contains("line 4: a grant has no field \"mcx\"; did you mean mcs?")
+    );
 }
 
 #[test]
 fn an_invalid_grant_is_refused_and_its_neighbours_are_answered() {
-    let ran = run(r#"{"format":"1_1"} {"format":"1_1","mcs":300} {"format":"1_1","rb_start":50,"rb_count":9} {"format":"1_1"}"#);
-    let errors: Vec<_> = ran.lines().iter().map(|line| line["error"].as_str().map(String::from)).collect();
-    assert_eq!((ran.status, errors), (1, vec![None, Some("invalid_mcs_or_rv".into()), Some("invalid_fdra".into()), None]));
+    let ran = run(
+        r#"{"format":"1_1"} {"format":"1_1","mcs":300} {"format":"1_1","rb_start":50,"rb_count":9} {"format":"1_1"}"#,
+    );
+    let errors: Vec<_> =
+        ran.lines().iter().map(|line| line["error"].as_str().map(String::from)).collect();
+    assert_eq!(
+        (ran.status, errors),
+        (1, vec![None, Some("invalid_mcs_or_rv".into()), Some("invalid_fdra".into()), None])
+    );
 }
 
 #[test]
 fn a_later_line_can_reach_an_earlier_grants_repetition() {
     let sps = r#"{"sfn":0,"slot":9,"format":"1_1","rnti_type":"CS","sps":true}"#;
-    let last_slot = |ack| run(format!("{sps}\n{{\"event\":\"sp_zp_activate\",\"set\":4,\"slot\":{ack}}}")).lines()[3]["data_res"].as_u64().unwrap();
+    let last_slot = |ack| {
+        run(format!("{sps}\n{{\"event\":\"sp_zp_activate\",\"set\":4,\"slot\":{ack}}}")).lines()[3]
+            ["data_res"]
+            .as_u64()
+            .unwrap()
+    };
     assert_eq!(last_slot(9) - last_slot(8), 4);
 }
 

@@ -23,12 +23,18 @@ impl Ran {
 /// Runs it in the repository's root, with `input` on standard input.
 pub fn nrgrid(words: &str, input: impl AsRef<[u8]>) -> Ran {
     let mut command = Command::new(env!("CARGO_BIN_EXE_nrgrid"));
-    command.args(words.split_whitespace()).current_dir(ROOT).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .args(words.split_whitespace())
+        .current_dir(ROOT)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     let (mut child, input) = (command.spawn().unwrap(), input.as_ref().to_vec());
     let mut stdin = child.stdin.take().unwrap();
     // It may stop reading early.
     std::thread::spawn(move || stdin.write_all(&input));
     let output = child.wait_with_output().unwrap();
-    let [out, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    let [out, errors] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     Ran { status: output.status.code().expect("it was not killed"), out, errors }
 }

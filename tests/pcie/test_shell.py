@@ -1,0 +1,166 @@
+"""The PCIe shell with the card behind it. The expected results are the model's."""
+
+import random
+
+import cocotb
+import pytest
+from cocotb.triggers import ClockCycles, RisingEdge, Timer
+from cocotbext.pcie.core.tlp import Tlp
+from cocotbext.pcie.xilinx.us.tlp import ErrorCode, Tlp_us
+
+from host import CONTEXTS, CONTROL, GRANTS, STATUS, TAIL, WAKE_AFTER, Host
+
+BUS_ERROR = 1
+test = cocotb.test(timeout_time=400, timeout_unit="us")
+
+
+@test
+async def registers_of_every_width(dut):
+    host = await Host(dut).start()
+    assert await host.registers.read_qword(0) == 0x0001_0000_4E52_4744
+    assert [await host.registers.read(1, 2), await host.registers.read(3, 2)] == [b"GR", b"N\0"]
+    assert await host.registers.read(0, 0) == b""
+    await host.registers.write_qword(0x10, 0x1122_3344_5566_7788)
+    await host.registers.write(0x10, b"\xff")
+    await host.registers.write(0x10, bytes(128))
+    assert await host.registers.read_qword(0x10) == 0x1122_3344_5566_7788
+    with pytest.raises(Exception, match="Unsuccessful completion"):
+        await host.registers.read(0, 16)
+    assert await host.registers.read_dword(0) == 0x4E52_4744
+
+
+@test
+@cocotb.parametrize((("payload", "read_request"), [(128, 128), (256, 512), (1024, 4096)]))
+async def grants_within_the_maximum_sizes(dut, payload, read_request):
+    host = await Host(dut, payload, read_request).start()
+    await host.set_up_queue()
+    await host.run_until(len(GRANTS))
+    host.check_results()
+    assert (max(host.writes), max(host.reads)) == (payload, min(read_request, 512))
+
+
+@test
+async def split_and_reordered_completions_under_backpressure(dut):
+    host = await Host(dut, 128, 256).start()
+    host.throttle()
+    host.root.split_on_all_rcb = True
+
+    async def late(tlp):
+        await Timer(random.randrange(1, 1500), "ns")
+        await host.root.handle_mem_read_tlp(tlp)
+
+    host.answer = late
+    await host.set_up_queue()
+    for count in range(1, len(GRANTS), 3):
+        await host.registers.write_dword(TAIL, count)
+    await host.run_until(len(GRANTS))
+    host.check_results()
+    assert host.answered != sorted(host.answered)
+
+
+@test
+async def failed_completions_and_timeouts_become_bus_errors(dut):
+    host = await Host(dut).start()
+
+    async def abort(tlp):
+        await host.root.send(Tlp.create_ca_completion_for_tlp(tlp, host.root.pcie_id))
+
+    async def poison(tlp):
+        answer = Tlp.create_completion_data_for_tlp(tlp, host.root.pcie_id)
+        answer.set_data(await host.root.mem_address_space.read(tlp.address, 4 * tlp.length))
+        answer.ep, answer.byte_count, answer.lower_address = (
+            True,
+            4 * tlp.length,
+            tlp.address & 0x7F,
+        )
+        await host.root.send(answer)
+
+    # The model has no timer, so this is the descriptor that the hard block would make.
+    async def time_out(tlp):
+        await Timer(2, "us")
+        report = Tlp_us(Tlp.create_completion_for_tlp(tlp, host.root.pcie_id))
+        report.error_code, report.request_completed = ErrorCode.TIMEOUT, True
+        host.block.active_request[tlp.tag] = None
+        await host.block.rc_source.send(report.pack_us_rc())
+
+    assert not await host.load(*CONTEXTS[0], address=0x77_0000_0000), "an unsupported request"
+    await host.set_up_queue()
+    for count, answer in enumerate([abort, poison, time_out], 1):
+        host.answer = answer
+        await host.run_until(count)
+        assert host.completion(count - 1)[6] & 0x3F == BUS_ERROR
+    host.answer = host.root.handle_mem_read_tlp
+    await host.run_until(len(GRANTS))
+    host.check_results(range(3, len(GRANTS)))
+
+
+@test
+async def msi_x_follows_the_completion_and_waits_while_it_is_masked(dut):
+    host = await Host(dut).start()
+    assert await host.function.alloc_irq_vectors(4, 4) == 4
+    await host.set_up_queue()
+    seen = []
+
+    async def handler():
+        seen.append(sum(any(host.completion(number)) for number in range(len(GRANTS))))
+
+    host.function.request_irq(0, handler)
+    await host.registers.write_dword(WAKE_AFTER, 0)
+    await host.run_until(1)
+    await host.until(lambda: seen)
+
+    await host.vectors.write_dword(12, 1)
+    await host.registers.write_dword(WAKE_AFTER, 1)
+    await host.run_until(2)
+    await ClockCycles(dut.user_clk, 200)
+    assert (seen, await host.vectors.read_qword(0x800)) == ([1], 1)
+    await host.vectors.write_dword(12, 0)
+    await host.until(lambda: len(seen) == 2)
+    assert (seen, await host.vectors.read_qword(0x800)) == ([1, 2], 0)
+
+
+@test
+async def nothing_is_sent_without_bus_mastering(dut):
+    host = await Host(dut).start()
+    await host.set_up_queue()
+    await host.function.clear_master()
+    await host.registers.write_dword(TAIL, 1)
+    await ClockCycles(dut.user_clk, 500)
+    assert (host.writes, await host.registers.read_dword(STATUS)) == ([], 0)
+    await host.function.set_master()
+    await host.run_until(len(GRANTS))
+    host.check_results()
+
+
+@test
+@cocotb.parametrize(reads_return=[True, False])
+async def function_level_reset_in_mid_flight(dut, reads_return):
+    host = await Host(dut).start()
+    await host.set_up_queue()
+    await host.registers.write_dword(TAIL, 31)
+    await host.until(lambda: any(host.completion(20)))
+
+    async def slow(tlp):
+        await Timer(3, "us")
+        if reads_return:
+            await host.root.handle_mem_read_tlp(tlp)
+        else:
+            host.block.active_request[tlp.tag] = None
+
+    host.answer, asked = slow, len(host.reads)
+    await host.registers.write_dword(TAIL, 32)
+    await host.until(lambda: len(host.reads) > asked)
+    # The model does not raise this itself.
+    dut.cfg_flr_in_process.value = 1
+    while not int(dut.cfg_flr_done.value):
+        await RisingEdge(dut.user_clk)
+    dut.cfg_flr_in_process.value = 0
+    assert len(host.answered) == len(host.reads), "the reset waits for reads that are under way"
+
+    sent = len(host.writes)
+    await ClockCycles(dut.user_clk, 500)
+    assert (len(host.writes), await host.registers.read_dword(CONTROL)) == (sent, 0)
+    host.answer = host.root.handle_mem_read_tlp
+    await host.set_up_queue()
+    await host.run_until(len(GRANTS))
+    host.check_results()
