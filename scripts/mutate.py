@@ -1,4 +1,4 @@
-"""Plant each fault of hdl/tests/faults.txt, and run the CI tests that drive the RTL until one fails.
+"""Plant each fault of hdl/tests/faults.txt, and run the CI tests of the RTL until one fails.
 
 One build holds all the faults, and a file says which is live. --check only plants them.
 """

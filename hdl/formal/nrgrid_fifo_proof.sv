@@ -32,7 +32,10 @@ module nrgrid_fifo_proof (
 
   always_comb for (int i = 0; i < 4; i++) counts_entries[i] = 8'(u_fifo.memory[i]);
 
-  nrgrid_fifo_counts #(4, 2) u_counts (
+  nrgrid_fifo_counts #(
+      .Depth(4),
+      .Room (2)
+  ) u_counts (
       .clk_i,
       .rst_ni,
       .push_i(u_fifo.push_i),

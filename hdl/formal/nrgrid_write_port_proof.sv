@@ -77,7 +77,10 @@ module nrgrid_write_port_proof
 
   always_comb for (int i = 0; i < Depth; i++) words_entries[i] = 8'(u_port.u_data.memory[i]);
 
-  nrgrid_fifo_counts #(Depth, 2) u_words (
+  nrgrid_fifo_counts #(
+      .Depth(Depth),
+      .Room (2)
+  ) u_words (
       .clk_i,
       .rst_ni,
       .push_i(u_port.u_data.push_i),
@@ -98,7 +101,10 @@ module nrgrid_write_port_proof
   always_comb
     for (int i = 0; i < Depth; i++) bursts_entries[i] = 8'(u_port.u_bursts.memory[i].offset);
 
-  nrgrid_fifo_counts #(Depth, 2) u_bursts (
+  nrgrid_fifo_counts #(
+      .Depth(Depth),
+      .Room (2)
+  ) u_bursts (
       .clk_i,
       .rst_ni,
       .push_i(u_port.u_bursts.push_i),

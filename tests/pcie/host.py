@@ -39,7 +39,8 @@ GRANTS = [
 SIGNALS = """
     user_clk user_reset pcie_rq_seq_num0 pcie_rq_seq_num_vld0 pcie_rq_seq_num1 pcie_rq_seq_num_vld1
     cfg_max_payload cfg_max_read_req cfg_function_status cfg_interrupt_msix_enable
-    cfg_interrupt_msix_mask cfg_interrupt_msix_address cfg_interrupt_msix_data cfg_interrupt_msix_int
+    cfg_interrupt_msix_mask cfg_interrupt_msix_address cfg_interrupt_msix_data
+    cfg_interrupt_msix_int
 """
 
 

@@ -71,9 +71,8 @@ module nrgrid_pcie_card
     logic
     quiet = completer_idle && ((reader_idle && requester_idle) || waited_q[ResetPatienceLog2]);
     automatic logic resets = cfg_flr_in_process[0] && waited_q != '0 && quiet;
-    waited_q <= cfg_flr_in_process[0] ? waited_q + $bits(
-        waited_q
-    )'(!waited_q[ResetPatienceLog2]) : '0;
+    if (!cfg_flr_in_process[0]) waited_q <= '0;
+    else if (!waited_q[ResetPatienceLog2]) waited_q <= waited_q + 1'b1;
     power_on_n <= !user_reset;
     function_n <= !user_reset && !resets;
     cfg_flr_done <= 4'(resets && !function_n && cfg_flr_done == '0);

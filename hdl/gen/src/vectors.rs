@@ -41,8 +41,9 @@ fn grants(ue: &UeConfig) -> Vec<Grant> {
         grant(DciFormat::Dl1_1, 1, (0, 52), (16, 3)),
         grant(DciFormat::Dl1_1, 2, (0, 52), (27, 10)),
     ];
-    narrow
-        .chain(wide)
+    // The first record slot is aligned, so its grant makes the longest burst.
+    wide.into_iter()
+        .chain(narrow)
         .chain([
             grant(DciFormat::Dl1_0, 3, (40, 12), (9, 0)),
             grant(DciFormat::Ul0_1, 0, (4, 20), (12, 2)),

@@ -8,8 +8,8 @@ pub trait Beat: Copy {
     fn and(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;
     fn without(self, other: Self) -> Self;
-    /// The set bits of all of `words`.
-    fn count(words: &[Word]) -> u32;
+    /// Its set bits.
+    fn count(self) -> u32;
 }
 
 impl Beat for Word {
@@ -34,8 +34,8 @@ impl Beat for Word {
         std::array::from_fn(|i| self[i] & !other[i])
     }
     #[inline(always)]
-    fn count(words: &[Word]) -> u32 {
-        words.as_flattened().iter().map(|part| part.count_ones()).sum()
+    fn count(self) -> u32 {
+        self.iter().map(|part| part.count_ones()).sum()
     }
 }
 
@@ -72,14 +72,8 @@ pub mod x86 {
             Self(unsafe { _mm512_andnot_si512(other.0, self.0) })
         }
         #[inline(always)]
-        fn count(words: &[Word]) -> u32 {
-            unsafe {
-                let mut sums = _mm512_setzero_si512();
-                for word in words {
-                    sums = _mm512_add_epi64(sums, _mm512_popcnt_epi64(Self::load(word).0));
-                }
-                _mm512_reduce_add_epi64(sums) as u32
-            }
+        fn count(self) -> u32 {
+            unsafe { _mm512_reduce_add_epi64(_mm512_popcnt_epi64(self.0)) as u32 }
         }
     }
 
@@ -118,8 +112,25 @@ pub mod x86 {
             }
         }
         #[inline(always)]
-        fn count(words: &[Word]) -> u32 {
-            Word::count(words)
+        fn count(self) -> u32 {
+            unsafe {
+                let bytes = _mm256_add_epi8(ones_by_byte(self.0), ones_by_byte(self.1));
+                let lanes = _mm256_sad_epu8(bytes, _mm256_setzero_si256());
+                let upper = _mm256_extracti128_si256::<1>(lanes);
+                let two = _mm_add_epi64(_mm256_castsi256_si128(lanes), upper);
+                _mm_cvtsi128_si32(_mm_add_epi64(two, _mm_unpackhi_epi64(two, two))) as u32
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn ones_by_byte(bytes: __m256i) -> __m256i {
+        unsafe {
+            let by_nibble = _mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4);
+            let (table, nibble) = (_mm256_broadcastsi128_si256(by_nibble), _mm256_set1_epi8(15));
+            let low = _mm256_and_si256(bytes, nibble);
+            let high = _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), nibble);
+            _mm256_add_epi8(_mm256_shuffle_epi8(table, low), _mm256_shuffle_epi8(table, high))
         }
     }
 }

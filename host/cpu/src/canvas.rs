@@ -2,7 +2,8 @@
 //! shape, and the RBs say in which thirds of which beats it applies.
 
 use crate::beat::Beat;
-use crate::rbs::Rbs;
+use crate::frequency::Allocation;
+use crate::rbs::{Rbs, meets};
 use nrgrid_abi::queue::set_mask_subcarriers;
 use nrgrid_abi::{MAX_BEATS, RBS_PER_BEAT, Word};
 use nrgrid_tables::numerology::SYMBOLS;
@@ -70,52 +71,181 @@ impl Shapes {
 /// The beats that hold a run of PRBs.
 #[inline(always)]
 pub fn beats_of(prbs: &Range<u16>) -> Range<usize> {
-    usize::from(prbs.start) / RBS_PER_BEAT..usize::from(prbs.end).div_ceil(RBS_PER_BEAT)
+    usize::from(prbs.start) / RBS_PER_BEAT..usize::from(prbs.end - 1) / RBS_PER_BEAT + 1
 }
 
-pub struct Canvas<'a> {
-    pub shapes: &'a Shapes,
-    pub beats: &'a mut Beats,
+/// The RBs of a run in its first beat and in its last.
+#[inline(always)]
+fn edges(prbs: &Range<u16>) -> [u64; 2] {
+    let width = RBS_PER_BEAT as u16;
+    [7 << (prbs.start % width), 7 >> (width - 1 - (prbs.end - 1) % width)]
 }
 
-impl Canvas<'_> {
-    /// Starts a mask over `span`, with one shape in its even PRBs and another in the odd ones.
+/// What to clear in an RB, and the symbols that it stays within.
+#[derive(Clone, Copy)]
+pub struct Stroke<B> {
+    pub shape: B,
+    pub symbols: u16,
+}
+
+/// What even and odd PRBs have.
+pub type ByParity<T> = [T; 2];
+
+/// A mask while it is painted. It counts its REs by arithmetic until a stroke may cover
+/// what is already clear, and then at the end.
+pub struct Canvas<'a, B> {
+    shapes: &'a Shapes,
+    beats: &'a mut Beats,
+    allocation: &'a Allocation,
+    ground: ByParity<B>,
+    alternates: bool,
+    data_res: u32,
+    stroked_symbols: u16,
+    stroked_span: Range<u16>,
+    has_overlaps: bool,
+}
+
+impl<'a, B: Beat> Canvas<'a, B> {
+    /// Paints `ground` over an allocation. Its two shapes are equal unless it `alternates`.
     #[inline(always)]
-    pub fn fill<B: Beat>(&mut self, span: &Range<u16>, [even, odd]: [B; 2]) {
-        let (beats, shapes) = (beats_of(span), self.shapes);
-        let mixed =
-            |outer: B, middle: B| shapes.in_rbs(outer, 0b101).or(shapes.in_rbs(middle, 0b010));
-        let [first, second] = if beats.start % 2 == 0 {
-            [mixed(even, odd), mixed(odd, even)]
-        } else {
-            [mixed(odd, even), mixed(even, odd)]
+    pub fn new(
+        (shapes, beats): (&'a Shapes, &'a mut Beats),
+        allocation: &'a Allocation,
+        (ground, alternates): (ByParity<B>, bool),
+    ) -> Self {
+        let mut canvas = Self {
+            shapes,
+            beats,
+            allocation,
+            ground,
+            alternates,
+            data_res: 0,
+            stroked_symbols: 0,
+            stroked_span: Range { start: u16::MAX, end: 0 },
+            has_overlaps: false,
         };
+        canvas.fill(&allocation.span);
+        let Allocation { span, prbs, .. } = allocation;
+        let (mut count, mut odds) = (span.end - span.start, span.end / 2 - span.start / 2);
+        if !allocation.is_run {
+            canvas.erase(ground[0].or(ground[1]), &Rbs::run(span.clone()).without(*prbs), span);
+            (count, odds) = (prbs.count(), (*prbs & Rbs::ODD).count());
+        }
+        canvas.data_res = canvas.res_of(ground, count, odds);
+        canvas
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, span: &Range<u16>) {
+        let (beats, shapes, [mut first, mut second]) = (beats_of(span), self.shapes, self.ground);
+        if self.alternates {
+            let (outer, middle) =
+                if beats.start % 2 == 0 { (first, second) } else { (second, first) };
+            first = shapes.in_rbs(outer, 0b101).or(shapes.in_rbs(middle, 0b010));
+            second = shapes.in_rbs(middle, 0b101).or(shapes.in_rbs(outer, 0b010));
+        }
         let words = &mut self.beats.0[beats.clone()];
         let (pairs, rest) = words.as_chunks_mut::<2>();
         for [a, b] in pairs {
             first.store(a);
             second.store(b);
         }
-        rest.iter_mut().for_each(|word| first.store(word));
+        if let [last] = rest {
+            first.store(last);
+        }
 
-        let below = usize::from(span.start) - beats.start * RBS_PER_BEAT;
-        let above = beats.end * RBS_PER_BEAT - usize::from(span.end);
-        for (at, kept) in [(0, 7 << below), (words.len() - 1, 7 >> above)] {
-            shapes.in_rbs(B::load(&words[at]), kept).store(&mut words[at]);
+        let [low, high] = edges(span);
+        shapes.in_rbs(first, low).store(&mut words[0]);
+        let last = &mut words[words.len() - 1];
+        shapes.in_rbs(B::load(last), high).store(last);
+    }
+
+    /// The REs of `shapes` in `count` PRBs, of which `odds` are odd.
+    #[inline(always)]
+    fn res_of(&self, [even, odd]: ByParity<B>, count: u16, odds: u16) -> u32 {
+        let thirds = match self.alternates {
+            true => even.count() * u32::from(count - odds) + odd.count() * u32::from(odds),
+            false => even.count() * u32::from(count),
+        };
+        thirds / RBS_PER_BEAT as u32
+    }
+
+    /// Subcarriers × symbols.
+    #[inline(always)]
+    pub fn stroke(&self, symbols: u16, subcarriers: u16) -> Stroke<B> {
+        Stroke { shape: self.shapes.of(symbols, subcarriers), symbols }
+    }
+
+    /// Clears a stroke in the allocated RBs among `rbs`.
+    #[inline(always)]
+    pub fn clear(&mut self, stroke: Stroke<B>, rbs: Rbs) {
+        let rbs = rbs & self.allocation.prbs;
+        let span = rbs.span();
+        if !span.is_empty() {
+            self.subtract(stroke, &span, rbs.count(), (rbs & Rbs::ODD).count());
+            self.erase(stroke.shape, &rbs, &span);
         }
     }
 
-    /// Clears a shape in some RBs, which lie inside the span.
+    /// The same for a run of RBs, which takes less work.
     #[inline(always)]
-    pub fn clear<B: Beat>(&mut self, shape: B, rbs: Rbs) {
-        let Range { mut start, end } = beats_of(&rbs.span());
+    pub fn clear_run(&mut self, stroke: Stroke<B>, run: &Range<u16>) {
+        let own = &self.allocation.span;
+        let span = run.start.max(own.start)..run.end.min(own.end);
+        if span.is_empty() {
+            return;
+        }
+        self.has_overlaps |= !self.allocation.is_run;
+        self.subtract(stroke, &span, span.end - span.start, span.end / 2 - span.start / 2);
+        let (shapes, [low, high]) = (self.shapes, edges(&span));
+        match &mut self.beats.0[beats_of(&span)] {
+            [first, middle @ .., last] => {
+                B::load(first).without(shapes.in_rbs(stroke.shape, low)).store(first);
+                for word in middle {
+                    B::load(word).without(stroke.shape).store(word);
+                }
+                B::load(last).without(shapes.in_rbs(stroke.shape, high)).store(last);
+            }
+            [only] => B::load(only).without(shapes.in_rbs(stroke.shape, low & high)).store(only),
+            [] => {}
+        }
+    }
+
+    #[inline(always)]
+    fn subtract(&mut self, stroke: Stroke<B>, span: &Range<u16>, count: u16, odds: u16) {
+        let earlier = self.stroked_span.clone();
+        self.has_overlaps |= stroke.symbols & self.stroked_symbols != 0 && meets(span, &earlier);
+        self.stroked_symbols |= stroke.symbols;
+        self.stroked_span = earlier.start.min(span.start)..earlier.end.max(span.end);
+        if !self.has_overlaps {
+            let lost = [self.ground[0].and(stroke.shape), self.ground[1].and(stroke.shape)];
+            self.data_res -= self.res_of(lost, count, odds);
+        }
+    }
+
+    #[inline(always)]
+    fn erase(&mut self, shape: B, rbs: &Rbs, span: &Range<u16>) {
+        let Range { mut start, end } = beats_of(span);
         while start < end {
-            let (mut bits, stop) = (rbs.from_beat(start), end.min(start + BEATS_PER_WORD));
+            let (mut bits, stop) = (rbs.at_beat(start), end.min(start + BEATS_PER_WORD));
             for word in &mut self.beats.0[start..stop] {
                 B::load(word).without(self.shapes.in_rbs(shape, bits)).store(word);
                 bits >>= RBS_PER_BEAT;
             }
             start = stop;
         }
+    }
+
+    /// The REs that are left in the allocation's `beats`.
+    #[inline(always)]
+    pub fn data_res(&self, beats: Range<usize>) -> u32 {
+        if !self.has_overlaps {
+            return self.data_res;
+        }
+        let mut count = 0;
+        for word in &self.beats.0[beats] {
+            count += B::load(word).count();
+        }
+        count
     }
 }

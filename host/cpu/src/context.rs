@@ -1,8 +1,11 @@
 //! Contexts, decoded once.
 
 use crate::rbs::Rbs;
+use crate::rules::{self, Layer};
+use crate::tables::Tables;
 use nrgrid_abi::context::*;
 use nrgrid_abi::{MAX_BEATS, RBS_PER_BEAT, Word};
+use std::ops::Range;
 
 /// A slot's count modulo a period.
 #[inline(always)]
@@ -72,9 +75,9 @@ pub struct Profile {
     pub(crate) spaces: Vec<Monitoring>,
     /// Each with its PRBs in order.
     pub(crate) coresets: Vec<(CoresetEntry, Vec<u16>)>,
-    pub(crate) patterns: Vec<(Pattern, Rbs)>,
-    /// Rules that apply in the same slots, together.
-    pub(crate) rules: Vec<Vec<Rule>>,
+    /// Each with the span of its RBs, and those unless they are all of it.
+    pub(crate) patterns: Vec<(Pattern, Range<u16>, Option<Rbs>)>,
+    pub(crate) layers: Vec<Layer>,
     pub(crate) mbsfn: Vec<MbsfnEntry>,
     pub(crate) triggers: Vec<TriggerEntry>,
     pub(crate) reports: Vec<ReportEntry>,
@@ -98,21 +101,24 @@ impl Profile {
         let with_prbs = |entry: CoresetEntry| (entry, Rbs(entry.prbs.0).iter().collect());
 
         let words = (0..headers[0].rule_words.into()).map(|index| PROFILE_RULES.load(image, index));
-        let mut rules: Vec<Rule> = words
-            .flat_map(|word| word.rules)
-            .filter(|rule| rule.gate != Gate::Never as u8)
-            .collect();
-        let when =
-            |r: &Rule| (r.gate, r.period.log2, r.period.times_five, r.offset, r.sets, r.selector);
-        rules.sort_by_key(when);
+        let with_span = |(pattern, rbs): (Pattern, Rbs)| {
+            (pattern, rbs.span(), Some(rbs).filter(|rbs| *rbs != Rbs::run(rbs.span())))
+        };
         Self {
             headers,
             directory: entries(&PROFILE_DIRECTORY, image),
             tdra: entries(&PROFILE_TDRA, image),
             spaces: spaces.filter(|space| space.duration > 0).collect(),
             coresets: entries(&PROFILE_CORESETS, image).into_iter().map(with_prbs).collect(),
-            patterns: patterns.zip((0..).map(rbs_of)).filter(|(_, rbs)| !rbs.is_empty()).collect(),
-            rules: rules.chunk_by(|a, b| when(a) == when(b)).map(<[Rule]>::to_vec).collect(),
+            patterns: patterns
+                .zip((0..).map(rbs_of))
+                .filter(|(_, rbs)| !rbs.is_empty())
+                .map(with_span)
+                .collect(),
+            layers: rules::layers(
+                words.flat_map(|word| word.rules).collect(),
+                &Tables::get().shapes,
+            ),
             mbsfn: entries(&PROFILE_MBSFN, image),
             triggers: entries(&PROFILE_TRIGGERS, image),
             reports: entries(&PROFILE_REPORTS, image),

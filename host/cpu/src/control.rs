@@ -4,8 +4,8 @@ use crate::context::since;
 use crate::dci::Dci;
 use crate::rbs::Rbs;
 use crate::time::Slot;
-use crate::{has_bit, require, symbol_run};
-use nrgrid_abi::context::{CoresetEntry, Monitoring};
+use crate::{Cell, Profile, has_bit, require, symbol_run};
+use nrgrid_abi::context::{CoresetEntry, Monitoring, SpaceEntry};
 use nrgrid_grant::Refusal;
 use nrgrid_tables::pdcch::{AGGREGATION_LEVELS, HASH_MODULUS, HASH_MULTIPLIERS};
 
@@ -17,22 +17,19 @@ fn starts(space: &Monitoring, slot: Slot) -> u16 {
 }
 
 /// The symbols that the CORESET of this entry occupies.
-#[inline(always)]
-pub fn occupied(dci: &Dci, entry: u8, slot: Slot) -> u16 {
-    let own = dci.profile.spaces.iter().filter(|space| space.coreset == entry);
-    let type0 = if entry == 0 { dci.cell.type0_starts(slot.count) } else { 0 };
+pub fn occupied(cell: &Cell, profile: &Profile, entry: u8, slot: Slot) -> u16 {
+    let own = profile.spaces.iter().filter(|space| space.coreset == entry);
+    let type0 = if entry == 0 { cell.type0_starts(slot.count) } else { 0 };
     let starts = own.fold(type0, |all, space| all | starts(space, slot));
-    (0..dci.profile.coresets[usize::from(entry)].0.symbols)
-        .fold(0, |all, later| all | starts << later)
+    (0..profile.coresets[usize::from(entry)].0.symbols).fold(0, |all, later| all | starts << later)
 }
 
 /// The symbols of the CORESETs that meet `prbs`.
-#[inline(always)]
-pub fn colliding(dci: &Dci, prbs: Rbs, slot: Slot) -> u16 {
+pub fn colliding(cell: &Cell, profile: &Profile, prbs: Rbs, slot: Slot) -> u16 {
     let meeting = (0..)
-        .zip(&dci.profile.coresets)
+        .zip(&profile.coresets)
         .filter(|(_, (coreset, _))| !(Rbs(coreset.prbs.0) & prbs).is_empty());
-    meeting.fold(0, |all, (entry, _)| all | occupied(dci, entry, slot))
+    meeting.fold(0, |all, (entry, _)| all | occupied(cell, profile, entry, slot))
 }
 
 pub struct Pdcch<'a> {
@@ -67,7 +64,8 @@ pub fn scheduling_pdcch<'a>(dci: &Dci<'a>, slot: Slot) -> Result<Option<Pdcch<'a
     };
     if level == 8 && coreset.rows == 1 && coreset.symbols == 1 {
         require(coreset.cces < 32 || raw.c_rnti != 0, Refusal::UnknownRnti)?;
-        level <<= u8::from(starts_level_16(dci, coreset, slot, first_symbol));
+        let place = (slot, first_symbol, raw.cce);
+        level <<= u8::from(starts_level_16(dci.profile, dci.space, raw.c_rnti, place));
     }
 
     // Consecutive REG bundles go to the interleaver's rows in turn, so each row gets one run.
@@ -89,26 +87,32 @@ pub fn scheduling_pdcch<'a>(dci: &Dci<'a>, slot: Slot) -> Result<Option<Pdcch<'a
 
 /// A CORESET of one symbol has room for two candidates of level 16 at most. A search space with
 /// several has both; with one, the parity of Y picks it.
-fn starts_level_16(dci: &Dci, coreset: &CoresetEntry, slot: Slot, first_symbol: u8) -> bool {
+fn starts_level_16(
+    profile: &Profile,
+    own: &SpaceEntry,
+    c_rnti: u16,
+    (slot, first_symbol, cce): (Slot, u8, u8),
+) -> bool {
+    let (coreset, _) = &profile.coresets[usize::from(own.coreset)];
     let y_is_odd = || {
-        let (mut y, mut factor) =
-            (u64::from(dci.raw.c_rnti), HASH_MULTIPLIERS[usize::from(dci.space.hash_row)]);
+        let (mut y, mut factor) = (u64::from(c_rnti), HASH_MULTIPLIERS[usize::from(own.hash_row)]);
         for bit in 0..=(slot.in_frame + 1).ilog2() {
             y = if (slot.in_frame + 1) >> bit & 1 == 1 { y * factor % HASH_MODULUS } else { y };
             factor = factor * factor % HASH_MODULUS;
         }
         y % 2 == 1
     };
-    let starts_here = |(candidates, common): (u8, bool)| match (dci.raw.cce, coreset.cces) {
+    let starts_here = |(candidates, common): (u8, bool)| match (cce, coreset.cces) {
         (0, 16..32) => candidates > 0,
         (0 | 16, 32..) => {
-            candidates > 1 || (candidates == 1 && (!common && y_is_odd()) == (dci.raw.cce == 16))
+            candidates > 1 || (candidates == 1 && (!common && y_is_odd()) == (cce == 16))
         }
         _ => false,
     };
-    let beside = dci.profile.spaces.iter().filter(|space| {
-        space.coreset == dci.space.coreset && has_bit(starts(space, slot), first_symbol)
-    });
-    let own = (dci.space.level_16_candidates, dci.space.common);
+    let beside = profile
+        .spaces
+        .iter()
+        .filter(|space| space.coreset == own.coreset && has_bit(starts(space, slot), first_symbol));
+    let own = (own.level_16_candidates, own.common);
     beside.map(|space| (space.level_16_candidates, space.common)).chain([own]).any(starts_here)
 }

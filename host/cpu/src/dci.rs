@@ -52,11 +52,12 @@ pub struct Dci<'a> {
 
 impl<'a> Dci<'a> {
     #[inline(always)]
-    pub fn read(
+    pub fn read<const ORDINARY: bool>(
         tables: &'a Tables,
-        &Job { cell, profile, dci: raw, .. }: &Job<'a>,
+        &Job { cell, profile, dci: given, .. }: &Job<'a>,
     ) -> Result<Self, Refusal> {
         use {DciFormat::*, RntiType::*};
+        let raw = if ORDINARY { &with_constants(given) } else { given };
         let format = DciFormat::from_code(raw.format).ok_or(Refusal::MalformedDescriptor)?;
         let header = &profile.headers[usize::from(matches!(format, Dl1_2 | Ul0_0))];
         require(header.channel == format.channel() as u8, Refusal::UnconfiguredFormat)?;
@@ -82,7 +83,7 @@ impl<'a> Dci<'a> {
             profile.directory.get(usize::from(raw.search_space))
         };
         let space = space.filter(|space| space.present).ok_or(Refusal::UnknownSearchSpace)?;
-        let sps = header.sps.get(usize::from(raw.sps_index)).filter(|_| has_sps_rnti);
+        let sps = header.sps.get(usize::from(given.sps_index)).filter(|_| has_sps_rnti);
         let sps = sps.copied().unwrap_or(SpsParameters::ZERO);
         require(!raw.sps || sps.present, Refusal::UnknownSpsConfig)?;
         require(!raw.too_many_changes, Refusal::TooManySetChanges)?;
@@ -108,7 +109,7 @@ impl<'a> Dci<'a> {
             profile,
             header,
             space,
-            raw,
+            raw: given,
             format,
             rnti_type,
             fallback,
@@ -161,4 +162,27 @@ impl<'a> Dci<'a> {
     pub fn symbols_per_slot(&self) -> u8 {
         (if self.timing.extended_cp { SYMBOLS_EXTENDED } else { SYMBOLS }) as u8
     }
+}
+
+/// Declares the values that most descriptors have: DCI 1_1 with the C-RNTI and one transport block.
+macro_rules! ordinary {
+    ($($field:ident: $value:expr),+) => {
+        #[inline(always)]
+        pub fn is_ordinary(raw: &Descriptor) -> bool {
+            $(raw.$field == $value)&&+
+        }
+
+        /// An ordinary descriptor again, with those values as constants.
+        #[inline(always)]
+        fn with_constants(raw: &Descriptor) -> Descriptor {
+            Descriptor { $($field: $value,)+ ..*raw }
+        }
+    };
+}
+
+ordinary! {
+    format: DciFormat::Dl1_1 as u8, rnti_type: RntiType::C as u8, sps: false,
+    has_second_block: false, has_pdcch_mu: false, too_many_changes: false, scaled_riv: false,
+    tb_scaling: 0, si_indicator: false, hopping: false, csi_only: false, layers: 1,
+    ptrs_layers: [0; 2], has_second_ptrs: false
 }

@@ -87,7 +87,7 @@ fn type0(dci: &Dci, mut bitmap: u32, size: u16, rbgs: u16) -> Result<Allocation,
     let header = dci.header;
     require(bitmap != 0 && bitmap >> rbgs == 0 && !header.uplink.precoded, Refusal::InvalidFdra)?;
     // RBG 0 is the MSB.
-    let edge = |bit: u32| {
+    let edge = move |bit: u32| {
         ((rbgs - bit as u16) * size).saturating_sub(header.bwp_start % size).min(header.bwp_size)
     };
     let mut prbs = Rbs::default();

@@ -14,6 +14,7 @@ mod frequency;
 mod occasion;
 mod rbs;
 mod reserve;
+mod rules;
 mod signals;
 mod tables;
 mod time;
@@ -116,7 +117,12 @@ impl Resolver {
 
     #[inline(always)]
     fn with<B: Beat>(&mut self, job: &Job, numbers: &mut Occasion) -> Result<Extent, Refusal> {
-        occasion::resolve::<B>(self.tables, job, &mut self.beats, numbers)
+        // The same code twice. In the first, the compiler knows most fields, and drops most branches.
+        if job.index == 0 && dci::is_ordinary(job.dci) {
+            occasion::resolve::<B, true>(self.tables, job, &mut self.beats, numbers)
+        } else {
+            occasion::resolve::<B, false>(self.tables, job, &mut self.beats, numbers)
+        }
     }
 
     #[inline(never)]

@@ -1,12 +1,11 @@
 //! One occasion, from its descriptor to its numbers and its mask.
 
 use crate::beat::Beat;
-use crate::canvas::{ALL_SUBCARRIERS, Beats, Canvas, beats_of};
+use crate::canvas::{Beats, beats_of};
 use crate::coding::{self, Coding};
 use crate::dci::Dci;
 use crate::frequency::Allocation;
-use crate::rbs::Rbs;
-use crate::reserve::Painter;
+use crate::reserve::{Painter, Ssb};
 use crate::tables::Tables;
 use crate::time::{Slot, Timing};
 use crate::{Extent, Job, control, signals, symbol_run};
@@ -16,26 +15,27 @@ use nrgrid_tables::numerology::SUBCARRIERS;
 use nrgrid_tables::power::{DMRS_BOOST, PTRS_BOOST};
 use nrgrid_tables::tbs::MAX_RES_PER_PRB;
 
+#[derive(Clone, Copy)]
 pub struct Plan<'a> {
-    pub dci: Dci<'a>,
-    pub timing: Timing,
-    pub coding: Coding<'a>,
-    pub allocation: Allocation,
+    pub dci: &'a Dci<'a>,
+    pub timing: &'a Timing,
+    pub coding: &'a Coding<'a>,
+    pub allocation: &'a Allocation,
 }
 
 #[inline(always)]
-pub fn resolve<B: Beat>(
+pub fn resolve<B: Beat, const ORDINARY: bool>(
     tables: &Tables,
     job: &Job,
     beats: &mut Beats,
     out: &mut Occasion,
 ) -> Result<Extent, Refusal> {
-    let dci = Dci::read(tables, job)?;
-    let timing = Timing::new(&dci)?;
-    let (coding, slot) = (Coding::new(&dci, &timing)?, timing.slot(&dci, job.index));
-    let allocation = Allocation::new(&dci, slot.in_frame % 2 == 1)?;
-    let plan = &Plan { dci, timing, coding, allocation };
-    let Plan { dci, timing, coding, allocation } = plan;
+    let job = &Job { index: if ORDINARY { 0 } else { job.index }, ..*job };
+    let dci = &Dci::read::<ORDINARY>(tables, job)?;
+    let timing = &Timing::new(dci)?;
+    let (coding, slot) = (&Coding::new(dci, timing)?, timing.slot(dci, job.index));
+    let allocation = &Allocation::new(dci, slot.in_frame % 2 == 1)?;
+    let plan = Plan { dci, timing, coding, allocation };
 
     let pdcch = control::scheduling_pdcch(dci, slot)?;
     let (dmrs_symbols, late) = signals::dmrs(plan, slot)?;
@@ -71,22 +71,18 @@ pub fn resolve<B: Beat>(
         return Ok(Extent { last, beats: 0..0 });
     }
 
-    let canvas = Canvas { shapes: &tables.shapes, beats };
-    let mut painter = Painter { canvas, plan, slot, dmrs_symbols, warnings: out.warnings };
-    let ssb = ssb(dci, slot);
-    painter.start::<B>(ssb);
-    painter.take::<B>(ssb.0, ALL_SUBCARRIERS, ssb.1);
+    let mut painter =
+        Painter::<B>::new((plan, slot, dmrs_symbols), beats, ssb(dci, slot), out.warnings);
     if dci.dedicated {
-        painter.take_patterns::<B>();
+        painter.take_patterns();
     }
     if let Some(pdcch) = pdcch {
-        painter.take_pdcch::<B>(pdcch);
+        painter.take_pdcch(pdcch);
     }
-    painter.finish::<B>(ptrs);
+    painter.finish(ptrs);
 
     let span = beats_of(&allocation.span);
-    out.warnings = painter.warnings;
-    out.data_res = B::count(&beats.0[span.clone()]);
+    (out.warnings, out.data_res) = (painter.warnings, painter.canvas.data_res(span.clone()));
     let mut undecodable =
         coding::finish(&mut out.codeword, out.data_res) && coding.first.inherited_tbs.is_none();
     if let Some((codeword, block)) = out.second_codeword.as_mut().zip(coding.second) {
@@ -98,7 +94,7 @@ pub fn resolve<B: Beat>(
 
 /// N_RE of TS 38.214 5.1.3.2.
 #[inline(always)]
-fn resource_elements(Plan { dci, timing, coding, allocation }: &Plan, dmrs_symbols: u16) -> u32 {
+fn resource_elements(Plan { dci, timing, coding, allocation }: Plan, dmrs_symbols: u16) -> u32 {
     use RntiType::{MsgB, P, Ra, Si};
     let overhead = if matches!(dci.rnti_type, Si | Ra | MsgB | P) || dci.is_msg3() {
         0
@@ -112,7 +108,7 @@ fn resource_elements(Plan { dci, timing, coding, allocation }: &Plan, dmrs_symbo
 
 /// TS 38.213 11.1.
 #[inline(always)]
-fn is_omitted(Plan { dci, timing, .. }: &Plan, slot: Slot) -> bool {
+fn is_omitted(Plan { dci, timing, .. }: Plan, slot: Slot) -> bool {
     dci.timing.unpaired && {
         let format = dci.cell.slot_format(slot.count);
         let closed = match dci.uplink {
@@ -123,18 +119,17 @@ fn is_omitted(Plan { dci, timing, .. }: &Plan, slot: Slot) -> bool {
     }
 }
 
-/// The symbols and RBs that the SSB takes.
 #[inline(always)]
-fn ssb(dci: &Dci, slot: Slot) -> (u16, Rbs) {
+fn ssb(dci: &Dci, slot: Slot) -> Ssb {
     let carries_sib1 = dci.rnti_type == RntiType::Si && !dci.raw.si_indicator;
     let symbols = if carries_sib1 || dci.uplink { 0 } else { dci.cell.ssb_symbols(slot.count) };
     let prb = |crb: u16| crb.saturating_sub(dci.header.bwp_start);
-    (symbols, Rbs::run(prb(dci.timing.ssb_first_crb)..prb(dci.timing.ssb_end_crb)))
+    Ssb { symbols, span: prb(dci.timing.ssb_first_crb)..prb(dci.timing.ssb_end_crb) }
 }
 
 /// Fills in the symbols, RBs and ports.
 #[inline(always)]
-fn describe(Plan { dci, timing, coding, allocation }: &Plan, out: &mut Occasion) {
+fn describe(Plan { dci, timing, coding, allocation }: Plan, out: &mut Occasion) {
     (out.mapping_type, out.start_symbol, out.symbols) =
         (timing.mapping, timing.start, timing.length);
     (out.prbs, out.first_crb) = (PrbSet::from_words(allocation.prbs.0), Crb(dci.header.bwp_start));

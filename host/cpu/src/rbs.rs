@@ -19,12 +19,13 @@ static BELOW: [Rbs; 321] = {
 };
 
 impl Rbs {
+    pub const ODD: Self = Self([u64::MAX / 3 * 2; 5]);
+
     /// Those of `range` that a set can hold.
     #[inline(always)]
     pub fn run(range: Range<u16>) -> Self {
-        let [low, high] =
-            [range.start, range.end].map(|count| &BELOW[usize::from(count).min(BELOW.len() - 1)]);
-        Self(std::array::from_fn(|i| high.0[i] & !low.0[i]))
+        let low = BELOW[usize::from(range.start).min(BELOW.len() - 1)];
+        BELOW[usize::from(range.end).min(BELOW.len() - 1)].without(low)
     }
 
     /// The same 64 bits throughout.
@@ -61,12 +62,14 @@ impl Rbs {
     /// From the lowest to the highest.
     #[inline(always)]
     pub fn span(self) -> Range<u16> {
-        let (first, last) =
-            (self.0.iter().position(|&word| word != 0), self.0.iter().rposition(|&word| word != 0));
-        first.zip(last).map_or(0..0, |(first, last)| {
-            (64 * first as u32 + self.0[first].trailing_zeros()) as u16
-                ..(64 * (last as u32 + 1) - self.0[last].leading_zeros()) as u16
-        })
+        let mut filled = 0u32;
+        for (index, word) in self.0.iter().enumerate() {
+            filled |= u32::from(*word != 0) << index;
+        }
+        let Some(last) = filled.checked_ilog2() else { return 0..0 };
+        let first = filled.trailing_zeros();
+        (64 * first + self.0[first as usize].trailing_zeros()) as u16
+            ..(64 * (last + 1) - self.0[last as usize].leading_zeros()) as u16
     }
 
     pub fn iter(self) -> impl Iterator<Item = u16> {
@@ -75,7 +78,7 @@ impl Rbs {
 
     /// The next 64 bits from the first PRB of a beat.
     #[inline(always)]
-    pub fn from_beat(&self, beat: usize) -> u64 {
+    pub fn at_beat(&self, beat: usize) -> u64 {
         let (word, shift) = (beat * RBS_PER_BEAT / 64, beat * RBS_PER_BEAT % 64);
         let pair =
             u128::from(self.0.get(word + 1).copied().unwrap_or(0)) << 64 | u128::from(self.0[word]);
@@ -90,4 +93,14 @@ impl BitAnd for Rbs {
     fn bitand(self, other: Self) -> Self {
         Self(std::array::from_fn(|i| self.0[i] & other.0[i]))
     }
+}
+
+#[inline(always)]
+pub fn covers(outer: &Range<u16>, inner: &Range<u16>) -> bool {
+    outer.start <= inner.start && inner.end <= outer.end
+}
+
+#[inline(always)]
+pub fn meets(a: &Range<u16>, b: &Range<u16>) -> bool {
+    a.start < b.end && b.start < a.end
 }

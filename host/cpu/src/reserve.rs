@@ -1,156 +1,196 @@
 //! What takes REs from an allocation (TS 38.214 5.1.4), painted out of its mask.
 
 use crate::beat::Beat;
-use crate::canvas::{ALL_SUBCARRIERS, Canvas};
+use crate::canvas::{ALL_SUBCARRIERS, Beats, Canvas, Stroke};
 use crate::context::phase;
 use crate::control::{self, Pdcch};
-use crate::dci::Dci;
 use crate::occasion::Plan;
-use crate::rbs::Rbs;
+use crate::rbs::{Rbs, covers, meets};
+use crate::rules::Layer;
 use crate::signals::Place;
+use crate::symbol_run;
 use crate::tables::mask_of;
 use crate::time::Slot;
-use crate::{has_bit, symbol_run};
-use nrgrid_abi::context::{Gate, Period, Rule};
+use nrgrid_abi::context::Period;
 use nrgrid_grant::{DciFormat, Warning, Warnings};
-use nrgrid_tables::numerology::{SUBCARRIERS, SUBFRAMES};
+use nrgrid_tables::numerology::SUBCARRIERS;
+use nrgrid_tables::pdcch;
 use nrgrid_tables::pusch::SAMPLE_PATTERNS;
-use nrgrid_tables::{lte, pdcch};
+use std::ops::Range;
 
-/// By a rule's `parities`: its PRBs.
-const PARITIES: [u64; 4] = [0, u64::MAX / 3, u64::MAX / 3 * 2, u64::MAX];
+/// The symbols and PRBs that the SSB takes.
+pub struct Ssb {
+    pub symbols: u16,
+    pub span: Range<u16>,
+}
 
-pub struct Painter<'a> {
-    pub canvas: Canvas<'a>,
-    pub plan: &'a Plan<'a>,
-    pub slot: Slot,
-    pub dmrs_symbols: u16,
+pub struct Painter<'a, B> {
+    pub canvas: Canvas<'a, B>,
+    plan: Plan<'a>,
+    slot: Slot,
+    dmrs_symbols: u16,
     pub warnings: Warnings,
 }
 
-impl Painter<'_> {
-    /// Paints the allocation, less its DM-RS and the rules.
+impl<'a, B: Beat> Painter<'a, B> {
+    /// Paints the allocation, less its DM-RS, the rules and the SSB.
     #[inline(always)]
-    pub fn start<B: Beat>(&mut self, ssb: (u16, Rbs)) {
-        let Plan { timing, coding, allocation, .. } = self.plan;
-        let shapes = self.canvas.shapes;
+    pub fn new(
+        (plan, slot, dmrs_symbols): (Plan<'a>, Slot, u16),
+        beats: &'a mut Beats,
+        ssb: Ssb,
+        mut warnings: Warnings,
+    ) -> Self {
+        let Plan { dci, timing, coding, allocation } = plan;
+        let (shapes, span) = (&dci.tables.shapes, &allocation.span);
         let free = shapes
             .of::<B>(timing.symbols, ALL_SUBCARRIERS)
-            .without(shapes.of(self.dmrs_symbols, coding.ports.taken));
+            .without(shapes.of(dmrs_symbols, coding.ports.taken));
 
-        // Most rules cover all of the allocation, and then cost nothing for each beat.
-        let (mut by_parity, mut any_partial) = ([free; 2], false);
-        let covers = |rule: &Rule| {
-            rule.first_prb <= allocation.span.start && rule.last_prb + 1 >= allocation.span.end
-        };
-        for (rule, symbols) in active_rules(self.plan, self.slot) {
-            if (rule.nzp && symbols & ssb.0 != 0) || symbols & self.dmrs_symbols != 0 {
-                let rbs = rbs_of(rule) & allocation.prbs;
-                self.warnings.raise_if(
-                    Warning::CsiRsOnSsb,
-                    rule.nzp && symbols & ssb.0 != 0 && !(rbs & ssb.1).is_empty(),
-                );
-                self.note_collision(symbols, rule.subcarriers, rbs);
-            }
-            if covers(rule) {
-                let shape: B = shapes.of(symbols, rule.subcarriers);
-                by_parity[0] =
-                    if rule.parities & 1 != 0 { by_parity[0].without(shape) } else { by_parity[0] };
-                by_parity[1] =
-                    if rule.parities & 2 != 0 { by_parity[1].without(shape) } else { by_parity[1] };
+        // Most layers cover all of the allocation, so they only change the ground.
+        let layers = if dci.dedicated { &dci.profile.layers[..] } else { &[] };
+        let (mut ground, mut alternates, mut any_partial) = ([free; 2], false, false);
+        for layer in layers {
+            let may_warn = layer.symbols & dmrs_symbols | layer.nzp_symbols & ssb.symbols != 0;
+            let is_ground = covers(&layer.span, span);
+            any_partial |= !is_ground;
+            let open = if is_ground || may_warn {
+                layer.open_symbols(dci, slot) & timing.symbols
             } else {
-                any_partial = true;
+                0
+            };
+            if open == 0 {
+                continue;
+            }
+            if layer.symbols & open & dmrs_symbols != 0 {
+                let collides = layer.takes(open & dmrs_symbols, coding.ports.own, allocation.prbs);
+                warnings.raise_if(Warning::DmrsCollision, collides);
+            }
+            if layer.nzp_symbols & open & ssb.symbols != 0 && meets(&ssb.span, span) {
+                let rbs = Rbs::run(ssb.span.clone()) & allocation.prbs;
+                warnings.raise_if(Warning::CsiRsOnSsb, layer.has_nzp(open & ssb.symbols, rbs));
+            }
+            if is_ground {
+                let open: B = shapes.of(open, ALL_SUBCARRIERS);
+                ground[0] = ground[0].without(B::load(&layer.shapes[0]).and(open));
+                ground[1] = ground[1].without(B::load(&layer.shapes[1]).and(open));
+                alternates |= layer.alternates;
             }
         }
-        self.canvas.fill(&allocation.span, by_parity);
-        if !allocation.is_run {
-            self.canvas.clear(free, Rbs::run(allocation.span.clone()).without(allocation.prbs));
-        }
-        if any_partial {
-            for (rule, symbols) in
-                active_rules(self.plan, self.slot).filter(|(rule, _)| !covers(rule))
-            {
-                self.canvas.clear::<B>(
-                    shapes.of(symbols, rule.subcarriers),
-                    rbs_of(rule) & allocation.prbs,
-                );
+        let canvas = Canvas::new((shapes, beats), allocation, (ground, alternates));
+        let mut painter = Self { canvas, plan, slot, dmrs_symbols, warnings };
+        for layer in if any_partial { layers } else { &[] } {
+            if meets(&layer.span, span) && !covers(&layer.span, span) {
+                painter.take_layer(layer);
             }
         }
+        painter.take_run(ssb.symbols, &ssb.span);
+        painter
     }
 
     #[inline(always)]
-    fn note_collision(&mut self, symbols: u16, subcarriers: u16, rbs: Rbs) {
-        let meets =
-            symbols & self.dmrs_symbols != 0 && subcarriers & self.plan.coding.ports.own != 0;
-        self.warnings.raise_if(Warning::DmrsCollision, meets && !rbs.is_empty());
+    fn take_layer(&mut self, layer: &Layer) {
+        let open = layer.open_symbols(self.plan.dci, self.slot) & self.plan.timing.symbols;
+        if open & layer.symbols == 0 {
+            return;
+        }
+        let Stroke { shape, symbols } = self.canvas.stroke(open & layer.symbols, ALL_SUBCARRIERS);
+        let even = Stroke { shape: shape.and(B::load(&layer.shapes[0])), symbols };
+        if layer.alternates {
+            let odd = Stroke { shape: shape.and(B::load(&layer.shapes[1])), symbols };
+            self.canvas.clear(even, Rbs::run(layer.span.clone()).without(Rbs::ODD));
+            self.canvas.clear(odd, Rbs::run(layer.span.clone()) & Rbs::ODD);
+        } else {
+            self.canvas.clear_run(even, &layer.span);
+        }
     }
 
     /// Takes REs that are not available, even for DM-RS.
     #[inline(always)]
-    pub fn take<B: Beat>(&mut self, symbols: u16, subcarriers: u16, rbs: Rbs) {
-        if symbols & self.plan.timing.symbols != 0 {
-            let rbs = rbs & self.plan.allocation.prbs;
-            self.note_collision(symbols, subcarriers, rbs);
-            self.canvas.clear::<B>(self.canvas.shapes.of(symbols, subcarriers), rbs);
+    fn take(&mut self, symbols: u16, subcarriers: u16, rbs: Rbs) {
+        let Plan { timing, coding, allocation, .. } = self.plan;
+        if symbols & self.dmrs_symbols != 0 && subcarriers & coding.ports.own != 0 {
+            self.warnings.raise_if(Warning::DmrsCollision, !(rbs & allocation.prbs).is_empty());
+        }
+        if symbols & timing.symbols != 0 {
+            self.canvas.clear(self.canvas.stroke(symbols, subcarriers), rbs);
+        }
+    }
+
+    /// The same for whole symbols of a run of RBs.
+    #[inline(always)]
+    fn take_run(&mut self, symbols: u16, run: &Range<u16>) {
+        let Plan { timing, allocation, .. } = self.plan;
+        if symbols & timing.symbols != 0 && !run.is_empty() && meets(run, &allocation.span) {
+            let collides = symbols & self.dmrs_symbols != 0
+                && (allocation.is_run || !(Rbs::run(run.clone()) & allocation.prbs).is_empty());
+            self.warnings.raise_if(Warning::DmrsCollision, collides);
+            self.canvas.clear_run(self.canvas.stroke(symbols, ALL_SUBCARRIERS), run);
         }
     }
 
     #[inline(always)]
-    pub fn take_pdcch<B: Beat>(&mut self, Pdcch { coreset, symbols, prbs }: Pdcch) {
-        self.take::<B>(symbols, ALL_SUBCARRIERS, prbs);
+    pub fn take_pdcch(&mut self, Pdcch { coreset, symbols, prbs }: Pdcch) {
+        self.take(symbols, ALL_SUBCARRIERS, prbs);
         if coreset.wideband_dmrs {
-            self.take::<B>(symbols, mask_of(pdcch::DMRS_SUBCARRIERS), Rbs(coreset.prbs.0));
+            self.take(symbols, mask_of(pdcch::DMRS_SUBCARRIERS), Rbs(coreset.prbs.0));
         }
     }
 
     #[inline(always)]
-    pub fn take_patterns<B: Beat>(&mut self) {
-        let dci = &self.plan.dci;
+    pub fn take_patterns(&mut self) {
+        let dci = self.plan.dci;
         // The first group that is configured has the MSB.
         let first_group = dci.rate_match >> u8::from(dci.header.groups == 0b11) & 1;
         let selected = if dci.fallback { 0b11 } else { first_group | (dci.rate_match & 1) << 1 };
         // The units restart every 40 ms.
         let count = phase(self.slot.count, Period { log2: dci.timing.mu + 3, times_five: true });
-        for (pattern, rbs) in &dci.profile.patterns {
+        for (pattern, span, scattered) in &dci.profile.patterns {
+            if !meets(span, &self.plan.allocation.span) {
+                continue;
+            }
             let groups = pattern.groups[usize::from(dci.format == DciFormat::Dl1_2)];
             let unit = phase(count, pattern.period) >> u8::from(pattern.two_slots);
             let symbols = match (groups == 0 || groups & selected != 0, pattern.follows_coreset) {
-                (true, true) => control::occupied(dci, pattern.coreset, self.slot),
+                (true, true) => {
+                    control::occupied(dci.cell, dci.profile, pattern.coreset, self.slot)
+                }
                 (true, false) if pattern.present >> unit & 1 == 1 => {
                     pattern.symbols[count as usize % 2]
                 }
                 _ => continue,
             };
-            self.take::<B>(symbols, ALL_SUBCARRIERS, *rbs);
+            match scattered {
+                Some(rbs) => self.take(symbols, ALL_SUBCARRIERS, *rbs),
+                None => self.take_run(symbols, span),
+            }
         }
     }
 
     /// Takes what a hop does not have, and the PT-RS.
     #[inline(always)]
-    pub fn finish<B: Beat>(&mut self, ptrs: Option<(u16, Place)>) {
+    pub fn finish(&mut self, ptrs: Option<(u16, Place)>) {
         let Plan { timing, allocation, .. } = self.plan;
         let Some(starts) = allocation.hops else {
             if let Some((symbols, place)) = ptrs {
-                self.take_ptrs::<B>(symbols, &place, allocation.prbs);
+                self.take_ptrs(symbols, &place, allocation.prbs);
             }
             return;
         };
         let first = symbol_run(timing.start, timing.length / 2);
         for (start, symbols) in starts.into_iter().zip([first, timing.symbols & !first]) {
             let own = Rbs::run(start..start + allocation.count);
-            self.canvas.clear::<B>(
-                self.canvas.shapes.of(symbols, ALL_SUBCARRIERS),
-                allocation.prbs.without(own),
-            );
+            self.canvas
+                .clear(self.canvas.stroke(symbols, ALL_SUBCARRIERS), allocation.prbs.without(own));
             if let Some((all, place)) = &ptrs {
-                self.take_ptrs::<B>(all & symbols, place, own);
+                self.take_ptrs(all & symbols, place, own);
             }
         }
     }
 
     #[inline(always)]
-    fn take_ptrs<B: Beat>(&mut self, symbols: u16, place: &Place, prbs: Rbs) {
-        let (shapes, span, count) = (self.canvas.shapes, prbs.span(), self.plan.allocation.count);
+    fn take_ptrs(&mut self, symbols: u16, place: &Place, prbs: Rbs) {
+        let (span, count) = (prbs.span(), self.plan.allocation.count);
         match *place {
             Place::Rbs { subcarriers, first, step } => {
                 let mut chosen = Rbs::default();
@@ -165,7 +205,7 @@ impl Painter<'_> {
                         .step_by(step.into())
                         .for_each(|prb| chosen.insert(prb));
                 }
-                self.canvas.clear::<B>(shapes.of(symbols, subcarriers), chosen);
+                self.canvas.clear(self.canvas.stroke(symbols, subcarriers), chosen);
             }
             Place::Samples(row) => {
                 let ((samples, groups), width) = (SAMPLE_PATTERNS[row], SUBCARRIERS as u16);
@@ -175,71 +215,16 @@ impl Painter<'_> {
                         - u16::from(group.back);
                     let (prb, bits) =
                         (span.start + first / width, symbol_run((first % width) as u8, samples));
-                    self.canvas.clear::<B>(
-                        shapes.of(symbols, bits & ALL_SUBCARRIERS),
+                    self.canvas.clear(
+                        self.canvas.stroke(symbols, bits & ALL_SUBCARRIERS),
                         Rbs::run(prb..prb + 1),
                     );
-                    self.canvas.clear::<B>(
-                        shapes.of(symbols, bits >> width),
+                    self.canvas.clear(
+                        self.canvas.stroke(symbols, bits >> width),
                         Rbs::run(prb + 1..prb + 2) & prbs,
                     );
                 }
             }
         }
     }
-}
-
-#[inline(always)]
-fn rbs_of(rule: &Rule) -> Rbs {
-    Rbs::run(rule.first_prb..rule.last_prb + 1)
-        & Rbs::periodic(PARITIES[usize::from(rule.parities % 4)])
-}
-
-/// The rules that apply and can meet the allocation, each with its allocated symbols.
-#[inline(always)]
-fn active_rules<'a>(plan: &'a Plan, slot: Slot) -> impl Iterator<Item = (&'a Rule, u16)> {
-    let (dci, span) = (&plan.dci, &plan.allocation.span);
-    let groups = if dci.dedicated { &dci.profile.rules[..] } else { &[] };
-    groups.iter().flat_map(move |rules| {
-        let open = open_symbols(dci, &rules[0], slot) & plan.timing.symbols;
-        let rules = if open == 0 { &[] } else { &rules[..] };
-        let near =
-            rules.iter().filter(|rule| rule.first_prb < span.end && rule.last_prb >= span.start);
-        near.map(move |rule| (rule, rule.symbols & open))
-    })
-}
-
-/// The symbols in which a rule may apply in this slot.
-#[inline(always)]
-fn open_symbols(dci: &Dci, rule: &Rule, slot: Slot) -> u16 {
-    let due = || phase(slot.count, rule.period) == rule.offset.into();
-    let active = |nzp: bool, sets: u64| {
-        let flips = dci
-            .raw
-            .set_changes
-            .iter()
-            .filter(|flip| flip.nzp == nzp && (1..=slot.ahead).contains(&flip.slots.into()));
-        flips.fold(sets, |sets, flip| sets ^ 1 << (flip.set_id % 64))
-    };
-    let open = match Gate::from_code(rule.gate) {
-        Some(Gate::Periodic) => due(),
-        Some(Gate::ZpSets) => {
-            due() && active(false, dci.raw.zp_sets.into()) as u16 & rule.sets != 0
-        }
-        Some(Gate::NzpSets) => {
-            due()
-                && (active(true, dci.raw.nzp_sets) >> (16 * (rule.selector % 4))) as u16 & rule.sets
-                    != 0
-        }
-        Some(Gate::Trigger) => {
-            has_bit(rule.sets, dci.zp_trigger + 4 * u8::from(dci.format == DciFormat::Dl1_2))
-        }
-        Some(Gate::LteCrs) if has_bit(rule.sets, dci.space.pool.into()) => {
-            let subframe = slot.count % (u32::from(lte::MAX_MBSFN_PERIOD) * SUBFRAMES);
-            let mbsfn = has_bit(dci.profile.mbsfn[subframe as usize].carriers, rule.selector);
-            return if mbsfn { symbol_run(0, lte::NON_MBSFN_SYMBOLS) } else { u16::MAX };
-        }
-        _ => false,
-    };
-    if open { u16::MAX } else { 0 }
 }

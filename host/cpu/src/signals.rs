@@ -12,14 +12,14 @@ use nrgrid_tables::pusch::{self, SAMPLE_PATTERNS};
 
 /// The DM-RS symbols, and whether they are later than a UE expects.
 #[inline(always)]
-pub fn dmrs(plan: &Plan, slot: Slot) -> Result<(u16, bool), Refusal> {
+pub fn dmrs(plan: Plan, slot: Slot) -> Result<(u16, bool), Refusal> {
     let Plan { dci, timing, coding, .. } = plan;
     let (double, type_a) = (coding.ports.row.double_symbol, timing.mapping == MappingType::A);
     let additional = if dci.fallback { 2 } else { coding.dmrs.additional };
     let l0 = 2 + u8::from(dci.timing.dmrs_position_3);
     if plan.allocation.hops.is_some() {
         let half = timing.length / 2;
-        let hop = |second, length| {
+        let hop = move |second, length| {
             pusch::hop_positions(type_a.then_some(l0), second, length, additional > 0).map(mask_of)
         };
         let both = hop(false, half).zip(hop(true, timing.length - half)).filter(|_| !double);
@@ -46,7 +46,7 @@ pub fn dmrs(plan: &Plan, slot: Slot) -> Result<(u16, bool), Refusal> {
         ));
     }
 
-    let colliding = control::colliding(dci, plan.allocation.prbs, slot);
+    let colliding = control::colliding(dci.cell, dci.profile, plan.allocation.prbs, slot);
     let shift = ((colliding | colliding >> u8::from(double)) >> timing.start).trailing_ones() as u8;
     require(shift + u8::from(double) < duration, Refusal::DmrsBlocked)?;
     let latest = dmrs::latest_additional(timing.start, duration, dci.timing.extended_cp);
@@ -69,7 +69,7 @@ pub enum Place {
 
 /// The PT-RS's symbols and its place within them, if it is present.
 #[inline(always)]
-pub fn ptrs(plan: &Plan, dmrs_symbols: u16) -> Result<Option<(u16, Place)>, Refusal> {
+pub fn ptrs(plan: Plan, dmrs_symbols: u16) -> Result<Option<(u16, Place)>, Refusal> {
     let (settings, rbs) = (plan.coding.dmrs, plan.allocation.count);
     let found = if !settings.has_ptrs || !plan.dci.dedicated {
         None
@@ -100,7 +100,7 @@ pub fn ptrs(plan: &Plan, dmrs_symbols: u16) -> Result<Option<(u16, Place)>, Refu
 
 #[inline(always)]
 fn in_frequency(
-    Plan { dci, timing, coding, allocation }: &Plan,
+    Plan { dci, timing, coding, allocation }: Plan,
 ) -> Result<Option<(u8, Place)>, Refusal> {
     let (settings, rbs, raw) = (coding.dmrs, allocation.count, dci.raw);
     let second = coding.second.filter(|second| second.rated_mcs > coding.first.rated_mcs);
@@ -130,9 +130,11 @@ fn in_frequency(
         other.is_none_or(|other| settings.two_ptrs_ports && other != layer),
         Refusal::InvalidPtrsPort,
     )?;
-    let of_layer = |layer: u8| {
-        let port = *coding.ports.row.ports.get(usize::from(layer))?;
-        Some(1 << dmrs::ptrs_subcarrier(settings.type2 && !dci.fallback, port, settings.re_offset)?)
+    let (ports, type2) = (coding.ports.row.ports, settings.type2 && !dci.fallback);
+    let of_layer = move |layer: u8| {
+        Some(
+            1 << dmrs::ptrs_subcarrier(type2, *ports.get(usize::from(layer))?, settings.re_offset)?,
+        )
     };
     let (one, two): (u16, u16) =
         of_layer(layer).zip(other.map_or(Some(0), of_layer)).ok_or(Refusal::InvalidPtrsPort)?;

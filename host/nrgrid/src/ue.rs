@@ -28,11 +28,14 @@ pub(crate) struct Context {
     default_search_spaces: [u8; 8],
 }
 
+/// The images of a cell context and a profile, and the default search spaces.
+type ViewKey = ([Vec<Word>; 2], [u8; 8]);
+
 /// The contexts of a device, by their images.
 #[derive(Default)]
 pub(crate) struct Contexts {
     cells: HashMap<Vec<Word>, Weak<Cell>>,
-    views: HashMap<([Vec<Word>; 2], [u8; 8]), Weak<Context>>,
+    views: HashMap<ViewKey, Weak<Context>>,
 }
 
 /// Forgets what no UE holds, as often as the map would grow.

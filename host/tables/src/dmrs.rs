@@ -9,7 +9,7 @@ pub const L1: u8 = 11;
 pub const TYPE_B_AROUND_CRS: u8 = 10;
 
 /// The DM-RS positions after l_0 (Tables 7.4.1.1.2-3 and -4), or `None` where the table is empty.
-#[inline]
+#[inline(always)]
 pub fn additional_positions(
     mapping: MappingType,
     double_symbol: bool,

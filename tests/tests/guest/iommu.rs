@@ -116,11 +116,9 @@ impl Memory for Iommu {
     }
 
     fn write(&mut self, address: u64, word: Word) -> bool {
+        let Some(place) = self.reach(address, WRITABLE) else { return false };
         // SAFETY: as above. The last part, which has a completion's phase, lands last.
-        self.reach(address, WRITABLE)
-            .map(|place| {
-                (0..8).for_each(|part| unsafe { place.add(part).write_volatile(word[part]) })
-            })
-            .is_some()
+        (0..8).for_each(|part| unsafe { place.add(part).write_volatile(word[part]) });
+        true
     }
 }

@@ -3,17 +3,28 @@
 
 use super::DEPTH;
 use crate::device::State;
-use crate::ue::Place;
+use crate::ue::{Context, Place};
 use crate::{Completion, Mask, Occasion, Refusal, Request, Ue};
+use nrgrid_abi::layout::Field;
+use nrgrid_abi::queue::Descriptor;
 use nrgrid_cpu::{Job, Resolver};
 use nrgrid_driver::Orphan;
-use std::collections::VecDeque;
 
 /// A grant in flight, in the form in which a card leaves it.
 pub type Submitted = Orphan<(Ue, Place)>;
 
+/// An entry of the ring. It is written in place, and in use while it has a UE.
+struct Entry {
+    descriptor: Descriptor,
+    tag: u64,
+    kept: Option<(Ue, Place)>,
+    delivered: u8,
+}
+
 pub struct CpuQueue {
-    submitted: VecDeque<Submitted>,
+    ring: Box<[Entry; DEPTH]>,
+    oldest: usize,
+    next: usize,
     /// Without one, it only refuses the grants of a lost card.
     resolver: Option<Resolver>,
     numbers: Occasion,
@@ -21,9 +32,15 @@ pub struct CpuQueue {
 
 impl CpuQueue {
     pub fn new(resolver: Option<Resolver>, orphans: Vec<Submitted>) -> Self {
-        let mut submitted = VecDeque::with_capacity(DEPTH);
-        submitted.extend(orphans);
-        Self { submitted, resolver, numbers: Occasion::default() }
+        let (next, mut orphans) = (orphans.len() % DEPTH, orphans.into_iter());
+        let ring = Box::new(std::array::from_fn(|_| match orphans.next() {
+            Some(Orphan { descriptor, tag, kept, delivered }) => {
+                Entry { descriptor, tag, kept: Some(kept), delivered }
+            }
+            None => Entry { descriptor: Descriptor::ZERO, tag: 0, kept: None, delivered: 0 },
+        }));
+        assert!(orphans.next().is_none(), "a card's queue is no deeper than this one");
+        Self { ring, oldest: 0, next, resolver, numbers: Occasion::default() }
     }
 
     #[inline]
@@ -33,13 +50,15 @@ impl CpuQueue {
 
     #[inline]
     pub fn push(&mut self, request: &Request) -> bool {
-        let (place, has_room) = (request.place(), self.submitted.len() < DEPTH);
-        if has_room {
-            let (descriptor, kept) =
-                (request.descriptor(request.ue.context(place).ok()), (request.ue.clone(), place));
-            self.submitted.push_back(Orphan { descriptor, tag: request.tag, kept, delivered: 0 });
+        let (place, entry) = (request.place(), &mut self.ring[self.next % DEPTH]);
+        if entry.kept.is_some() {
+            return false;
         }
-        has_room
+        (entry.tag, entry.delivered) = (request.tag, 0);
+        entry.kept = Some((request.ue.clone(), place));
+        entry.descriptor = request.descriptor(request.ue.context(place).ok());
+        self.next = self.next.wrapping_add(1);
+        true
     }
 
     #[inline]
@@ -49,32 +68,25 @@ impl CpuQueue {
         limit: usize,
         mut each: impl FnMut(&Completion),
     ) -> usize {
-        let mut count = 0;
-        while let Some(oldest) = self.submitted.front_mut().filter(|_| count < limit) {
-            let (Orphan { descriptor, tag, kept: (ue, place), delivered }, numbers) =
-                (oldest, &mut self.numbers);
+        for count in 0..limit {
+            let Entry { descriptor, tag, kept, delivered } = &mut self.ring[self.oldest % DEPTH];
+            let (Some((ue, place)), numbers) = (&*kept, &mut self.numbers) else { return count };
             let outcome = self.resolver.as_mut().ok_or(Refusal::DeviceLost).and_then(|resolver| {
-                let context = ue.context(*place)?;
-                let extent = resolver.resolve(
-                    &Job {
-                        cell: &context.cell,
-                        profile: &context.profile,
-                        dci: descriptor,
-                        index: *delivered,
-                    },
-                    numbers,
-                )?;
+                let Context { cell, profile, .. } = ue.context(*place)?;
+                let job = Job { cell, profile, dci: descriptor, index: *delivered };
+                let extent = resolver.resolve(&job, numbers)?;
                 Ok((extent.last, Mask::new(extent.beats.start, &resolver.beats()[extent.beats])))
             });
             let (last, mask) = outcome.map_or((true, None), |(last, mask)| {
                 (last, descriptor.return_mask.then_some(mask))
             });
             each(&Completion { tag: *tag, last, result: outcome.map(|_| &*numbers), mask });
-            (*delivered, count) = (*delivered + 1, count + 1);
-            if let Some(done) = last.then(|| self.submitted.pop_front()).flatten() {
-                device.release(done.kept.0);
+            *delivered += 1;
+            if let Some((ue, _)) = kept.take_if(|_| last) {
+                device.release(ue);
+                self.oldest = self.oldest.wrapping_add(1);
             }
         }
-        count
+        limit
     }
 }
