@@ -48,7 +48,7 @@ fn a_good_card_passes_and_its_grants_do_not_wait_for_the_firmware() {
 
 #[test]
 fn a_corrupted_table_rom_fails_the_self_test() {
-    // MCS 20 of the first table.
+    // MCS 20 of the first table. Two wide grants come before the one with MCS 0.
     let image = path(IMAGE);
     let card = Arc::new(
         SimCard::new(
@@ -58,11 +58,11 @@ fn a_corrupted_table_rom_fails_the_self_test() {
         .unwrap(),
     );
     let refusal = nrgrid::Device::from_transport(card.clone(), &Default::default());
-    assert!(matches!(refusal, Err(Error::Device(DeviceError::SelfTest(20)))), "{refusal:?}");
+    assert!(matches!(refusal, Err(Error::Device(DeviceError::SelfTest(22)))), "{refusal:?}");
     let health = Health::of(card.clone(), Duration::from_millis(1)).unwrap();
     assert_eq!(
         (health.self_test_passed, health.log[0].message.as_str()),
-        (false, "the self-test failed at known-answer grant 20")
+        (false, "the self-test failed at known-answer grant 22")
     );
     assert_eq!(card.read(0), 0, "the core is out of reach");
 }

@@ -73,8 +73,8 @@ module nrgrid_pcie_card
     automatic logic resets = cfg_flr_in_process[0] && waited_q != '0 && quiet;
     if (!cfg_flr_in_process[0]) waited_q <= '0;
     else if (!waited_q[ResetPatienceLog2]) waited_q <= waited_q + 1'b1;
-    power_on_n <= !user_reset;
-    function_n <= !user_reset && !resets;
+    power_on_n   <= !user_reset;
+    function_n   <= !user_reset && !resets;
     cfg_flr_done <= 4'(resets && !function_n && cfg_flr_done == '0);
   end
 

@@ -26,13 +26,14 @@ module nrgrid_monitoring
   localparam int unsigned FirstResult = TableLatency + SinceLatency + 1;
 
   // Y = C-RNTI x A^(slot + 1) mod (2^16 + 1), which is the product's low half less its high half.
-  logic [16:0] power_q;
+  logic [16:0] rom_q, power_q;
   logic [1:0][15:0] product_q;
   logic y_is_odd_q;
 
   always_ff @(posedge clk_i) begin
     if (progress_i.busy) begin
-      power_q <= HashPowerRom[{job_i.occasion.slot, job_i.space.hash_row}];
+      rom_q <= HashPowerRom[{job_i.occasion.slot, job_i.space.hash_row}];
+      power_q <= rom_q;
       product_q <= 32'(job_i.dci.c_rnti) * 32'(power_q);
       y_is_odd_q <= product_q[0][0] ^ product_q[1][0] ^ (product_q[0] < product_q[1]);
     end

@@ -80,12 +80,7 @@ impl Fields {
     fn whole(name: &str, value: &Value) -> Result<u64, String> {
         let number = match value {
             Value::Bool(flag) => Some(u64::from(*flag)),
-            Value::Number(number) => number.as_u64().or_else(|| {
-                number
-                    .as_f64()
-                    .filter(|real| *real >= 0. && real.fract() == 0.)
-                    .map(|real| real as u64)
-            }),
+            Value::Number(number) => number.as_u64().or_else(|| exactly(number.as_f64()?)),
             Value::String(text) => from_text(&text.trim().to_lowercase()),
             _ => None,
         };
@@ -136,11 +131,16 @@ impl Fields {
     }
 }
 
+fn exactly(real: f64) -> Option<u64> {
+    (real >= 0. && real.fract() == 0.).then_some(real as u64)
+}
+
 fn from_text(text: &str) -> Option<u64> {
     match text.split_at_checked(2) {
         Some(("0x", digits)) => u64::from_str_radix(digits, 16).ok(),
         Some(("0b", digits)) => u64::from_str_radix(digits, 2).ok(),
-        // A spreadsheet may write 7 as 7.0.
+        // A spreadsheet may write 70 as 7E+01 or 70.0. Without its sign, that could be hex.
+        _ if text.contains("e+") => text.parse().ok().and_then(exactly),
         _ => text
             .strip_suffix(".0")
             .unwrap_or(text)

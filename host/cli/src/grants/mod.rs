@@ -31,6 +31,7 @@ pub struct Grants<'a> {
     /// It has been read, and waits for the grants that it has passed to leave.
     next_line: Option<Line>,
     held: VecDeque<Grant>,
+    has_grant: bool,
     reach_in_frames: u32,
     /// It stands at the latest grant that was handed out.
     pub tracker: MacCeTracker,
@@ -60,6 +61,7 @@ impl<'a> Grants<'a> {
             failure: None,
             next_line: None,
             held: held.into(),
+            has_grant: false,
             reach_in_frames,
             tracker,
         })
@@ -90,6 +92,7 @@ impl<'a> Grants<'a> {
                 return Ok(self.next_line.is_some());
             }
             Some(Line::Grant(grant)) => {
+                self.has_grant = true;
                 match uplink_fault.as_ref().filter(|_| grant.format.is_uplink()) {
                     Some(fault) => {
                         return Err(format!("the uplink's configuration cannot be used: {fault}"));
@@ -114,7 +117,11 @@ impl Iterator for Grants<'_> {
                 return self.failure.take().map(Err);
             };
             match self.advance(&mut records) {
-                Ok(more) => self.records = more.then_some(records),
+                Ok(true) => self.records = Some(records),
+                Ok(false) if !self.has_grant => {
+                    eprintln!("nrgrid: note: {}: it has no grant", records.path.display());
+                }
+                Ok(false) => {}
                 Err(cause) => self.failure = Some(records.fault(cause)),
             }
         }

@@ -13,10 +13,13 @@ const TOO_LONG: &str = "a record is over 256 KiB long";
 /// Beside white space: the bytes of a byte-order mark, which joined files have in the middle, and of
 /// a non-breaking space; and the Ctrl-Z that DOS ends a file with.
 const PADDING: &[u8] = b" \t\r\n\x0c\0\x1a\xef\xbb\xbf\xc2\xa0";
+const NO_OBJECT: &str = "a JSON object has to start here";
+const COMMENT_MARKS: &[u8] = b"#/`";
+const MAX_TITLE_LINES: usize = 1000;
 const SEPARATORS: [char; 3] = [',', ';', '\t'];
 
 pub struct Records {
-    path: PathBuf,
+    pub path: PathBuf,
     file: Box<dyn BufRead>,
     /// The line that is being read, and the one on which the latest record began.
     line: u64,
@@ -95,10 +98,16 @@ impl Records {
         loop {
             match (self.skip(|byte| byte == b',' || PADDING.contains(&byte))?, self.in_array) {
                 (Some(b'{'), _) => break,
+                (Some(byte), _) if COMMENT_MARKS.contains(&byte) => {
+                    if self.text_until(|byte| byte == b'\n').is_ok_and(|line| is_comment(&line)) {
+                        continue;
+                    }
+                    return Err(NO_OBJECT.into());
+                }
                 (Some(b'['), false) | (Some(b']'), true) => self.in_array = !self.in_array,
                 (None, false) => return Ok(None),
                 (None, true) => return Err("the file ends inside its array".into()),
-                (Some(_), _) => return Err("a JSON object has to start here".into()),
+                (Some(_), _) => return Err(NO_OBJECT.into()),
             }
             self.take()?;
         }
@@ -114,25 +123,31 @@ impl Records {
         Fields::from_json(&text).map(Some)
     }
 
-    /// If the file is not JSON, reads the heading of CSV.
+    /// If the file is not JSON, reads the heading of CSV, which may have a title above it.
     fn read_heading(&mut self) -> Result<(), String> {
-        if matches!(self.skip(|byte| PADDING.contains(&byte))?, None | Some(b'{' | b'[')) {
-            return Ok(());
+        let mut title = None;
+        for _ in 0..MAX_TITLE_LINES {
+            match self.skip(|byte| PADDING.contains(&byte))? {
+                None | Some(b'{' | b'[') if title.is_none() => return Ok(()),
+                None => break,
+                Some(_) => {}
+            }
+            let line = self.text_until(|byte| byte == b'\n')?;
+            let separator = SEPARATORS
+                .into_iter()
+                .max_by_key(|&mark| line.matches(mark).count())
+                .unwrap_or(',');
+            let names = cells(&line, separator);
+            if names.iter().any(|name| ["format", "event"].contains(&name.to_lowercase().as_str()))
+            {
+                self.columns = Some((separator, names));
+                return Ok(());
+            } else if !is_comment(&line) {
+                title.get_or_insert(self.first_line);
+            }
         }
-        let mut heading = self.text_until(|byte| byte == b'\n')?;
-        if heading.to_lowercase().starts_with("sep=") {
-            heading = self.text_until(|byte| byte == b'\n')?;
-        }
-        let separator =
-            SEPARATORS.into_iter().max_by_key(|&mark| heading.matches(mark).count()).unwrap_or(',');
-        let names = cells(&heading, separator);
-        if !names.iter().any(|name| ["format", "event"].contains(&name.to_lowercase().as_str())) {
-            return Err(
-                "it is not JSON, and not CSV whose first row names a column `format`".into()
-            );
-        }
-        self.columns = Some((separator, names));
-        Ok(())
+        self.first_line = title.unwrap_or(self.first_line);
+        Err("it is not JSON, and not CSV with a heading that names a column `format`".into())
     }
 
     fn row(&mut self) -> Result<Option<Fields>, String> {
@@ -153,6 +168,12 @@ impl Records {
         }
         Ok(None)
     }
+}
+
+/// A comment, or the fence that a chat puts round code. CSV has none below its heading, where a
+/// spreadsheet's `#REF!` would look like one.
+fn is_comment(line: &str) -> bool {
+    ["#", "//", "```"].iter().any(|mark| line.starts_with(mark))
 }
 
 fn cells(row: &str, separator: char) -> Vec<String> {

@@ -11,6 +11,7 @@ fn agrees(expected: &Value, got: &Value) -> bool {
         (Value::Array(a), Value::Array(b)) => {
             a.len() == b.len() && a.iter().zip(b).all(|(a, b)| agrees(a, b))
         }
+        (Value::Number(a), Value::Number(b)) => a.as_f64() == b.as_f64(),
         _ => expected == got,
     }
 }

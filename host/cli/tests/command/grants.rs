@@ -29,6 +29,8 @@ fn every_form_gives_the_same_result() {
             "sep=;\n{};;;;\n",
             CSV.replace(',', ";").replace(";156;10;1;1", ";0x9C;10.0;1;TRUE")
         ),
+        format!("Cell 1,,,\nexported on Monday\n\n{}", CSV.replace("156", "1.56E+02")),
+        format!("```json\n# The first slot.\n{}```\n", CLEAN.replace("}\n", "} // done\n")),
         CLEAN.to_uppercase(),
         CLEAN.replace("156", "\"0b10011100\"").replace('\n', "\n\n  "),
         CLEAN.replace("\"fdra\":156", "\"rb_start\":0,\"rb_count\":4").trim().into(),
@@ -128,4 +130,17 @@ fn mutated_files_are_answered_or_refused() {
         statuses[ran.status as usize] += 1;
     }
     assert!(statuses.iter().all(|&count| count > 0), "{statuses:?}");
+}
+
+#[test]
+fn no_grant_goes_missing_without_a_word() {
+    for (text, status, message) in [
+        (String::new(), 0, "it has no grant"),
+        (CLEAN[1..].into(), 2, "line 1: it is not JSON"),
+        (format!("{CSV}#REF!,,,0,6,1_1,,156,10,1,1\n"), 2, "line 6: event is \"#REF!\""),
+        ("format,fdra\n1_1,1e2\n".into(), 2, "line 2: fdra is \"1e2\""),
+    ] {
+        let ran = run(&text);
+        assert!(ran.status == status && ran.errors.contains(message), "{text}: {}", ran.errors);
+    }
 }
