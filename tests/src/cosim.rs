@@ -176,23 +176,20 @@ fn check_inline(card: &SimCard, lanes: &mut [Lane]) -> Result<(), String> {
         let [header, beats @ .., completion] = &packet[..] else {
             return Err("an inline packet has one word".into());
         };
+        let mut numbers = nrgrid::Occasion::default();
+        let result = nrgrid_pack::occasion(header, completion, &mut numbers)
+            .ok_or("an unknown code came inline")?;
         let (header, completion) =
             (RecordHeader::decode(header), abi::Completion::decode(completion));
         let due =
             lanes.get_mut(usize::from(header.queue_id)).and_then(|lane| lane.inline.pop_front());
         let due = due.ok_or("an inline packet came that was not due")?;
-        let result =
-            nrgrid_pack::occasion(&header, &completion).ok_or("an unknown code came inline")?;
         if beats.len() != usize::from(header.beats) || header.tag != completion.tag {
             return Err(format!("grant {}: its inline header does not fit its packet", due.tag));
         }
         let mask = |prb: Prb, symbol: u8| inline_subcarriers(&header, beats, prb, symbol);
-        due.check(
-            (header.tag.into(), completion.last),
-            result.as_ref().map_err(|&why| why),
-            Some(mask),
-        )
-        .map_err(|fault| format!("on the inline port, {fault}"))?;
+        due.check((header.tag.into(), completion.last), result.map(|()| &numbers), Some(mask))
+            .map_err(|fault| format!("on the inline port, {fault}"))?;
     }
     let missing = lanes.iter().find_map(|lane| lane.inline.front());
     missing.map_or(Ok(()), |due| Err(format!("grant {} lacks an inline packet", due.tag)))

@@ -141,12 +141,19 @@ impl<T: Field, const N: usize> Field for [T; N] {
 
     #[inline(always)]
     fn put(&self, words: &mut [u64], at: usize, bits: usize) {
-        self.iter().enumerate().for_each(|(index, item)| item.put(words, at + index * bits, bits));
+        // Plain loops, here and below: adapters are not always inlined, and then no position is constant.
+        for (index, item) in self.iter().enumerate() {
+            item.put(words, at + index * bits, bits);
+        }
     }
 
     #[inline(always)]
     fn get(words: &[u64], at: usize, bits: usize) -> Self {
-        std::array::from_fn(|index| T::get(words, at + index * bits, bits))
+        let mut items = Self::ZERO;
+        for (index, item) in items.iter_mut().enumerate() {
+            *item = T::get(words, at + index * bits, bits);
+        }
+        items
     }
 }
 
@@ -167,10 +174,11 @@ impl Field for Bitmap {
 
     #[inline(always)]
     fn get(words: &[u64], at: usize, bits: usize) -> Self {
-        Self(std::array::from_fn(|index| match bits.saturating_sub(64 * index) {
-            0 => 0,
-            left => u64::get(words, at + 64 * index, left.min(64)),
-        }))
+        let mut bitmap = Self::ZERO;
+        for (index, word) in bitmap.0.iter_mut().enumerate().take(bits.div_ceil(64)) {
+            *word = u64::get(words, at + 64 * index, (bits - 64 * index).min(64));
+        }
+        bitmap
     }
 }
 

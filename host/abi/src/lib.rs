@@ -29,4 +29,17 @@ pub const MAX_BEATS: usize = nrgrid_tables::numerology::MAX_RBS.div_ceil(RBS_PER
 /// Bits in a bitmap of PRBs: a whole number of beats.
 pub const PRB_BITS: usize = MAX_BEATS * RBS_PER_BEAT;
 
+/// Starts to bring the cache line of `address` in.
+#[inline(always)]
+pub fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch reads nothing, so any address will do.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
 const _: () = assert!(cfg!(target_endian = "little"), "words are shared with the card in place");

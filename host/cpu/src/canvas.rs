@@ -96,7 +96,7 @@ pub type ByParity<T> = [T; 2];
 pub struct Canvas<'a, B> {
     shapes: &'a Shapes,
     beats: &'a mut Beats,
-    allocation: &'a Allocation,
+    allocation: &'a Allocation<'a>,
     ground: ByParity<B>,
     alternates: bool,
     data_res: u32,
@@ -110,7 +110,7 @@ impl<'a, B: Beat> Canvas<'a, B> {
     #[inline(always)]
     pub fn new(
         (shapes, beats): (&'a Shapes, &'a mut Beats),
-        allocation: &'a Allocation,
+        allocation: &'a Allocation<'a>,
         (ground, alternates): (ByParity<B>, bool),
     ) -> Self {
         let mut canvas = Self {
@@ -125,7 +125,7 @@ impl<'a, B: Beat> Canvas<'a, B> {
             has_overlaps: false,
         };
         canvas.fill(&allocation.span);
-        let Allocation { span, prbs, .. } = allocation;
+        let Allocation { ref span, prbs, .. } = *allocation;
         let (mut count, mut odds) = (span.end - span.start, span.end / 2 - span.start / 2);
         if !allocation.is_run {
             canvas.erase(ground[0].or(ground[1]), &Rbs::run(span.clone()).without(*prbs), span);
@@ -179,7 +179,7 @@ impl<'a, B: Beat> Canvas<'a, B> {
     /// Clears a stroke in the allocated RBs among `rbs`.
     #[inline(always)]
     pub fn clear(&mut self, stroke: Stroke<B>, rbs: Rbs) {
-        let rbs = rbs & self.allocation.prbs;
+        let rbs = rbs & *self.allocation.prbs;
         let span = rbs.span();
         if !span.is_empty() {
             self.subtract(stroke, &span, rbs.count(), (rbs & Rbs::ODD).count());
@@ -201,7 +201,12 @@ impl<'a, B: Beat> Canvas<'a, B> {
         match &mut self.beats.0[beats_of(&span)] {
             [first, middle @ .., last] => {
                 B::load(first).without(shapes.in_rbs(stroke.shape, low)).store(first);
-                for word in middle {
+                let (pairs, rest) = middle.as_chunks_mut::<2>();
+                for [a, b] in pairs {
+                    B::load(a).without(stroke.shape).store(a);
+                    B::load(b).without(stroke.shape).store(b);
+                }
+                if let [word] = rest {
                     B::load(word).without(stroke.shape).store(word);
                 }
                 B::load(last).without(shapes.in_rbs(stroke.shape, high)).store(last);

@@ -4,7 +4,8 @@ use crate::rbs::Rbs;
 use crate::rules::{self, Layer};
 use crate::tables::Tables;
 use nrgrid_abi::context::*;
-use nrgrid_abi::{MAX_BEATS, RBS_PER_BEAT, Word};
+use nrgrid_abi::{MAX_BEATS, RBS_PER_BEAT, WORD_BYTES, Word, prefetch};
+use nrgrid_tables::tdra;
 use std::ops::Range;
 
 /// A slot's count modulo a period.
@@ -67,23 +68,39 @@ impl Cell {
     }
 }
 
-/// A profile.
+/// A pattern, the span of its RBs, and those unless they are all of it.
+type PlacedPattern = (Pattern, Range<u16>, Option<Rbs>);
+
+/// A profile. What most grants read comes first.
+#[repr(C)]
 pub struct Profile {
+    pub(crate) directory: Box<[SpaceEntry]>,
+    pub(crate) tdra: Box<[TdraRow]>,
+    pub(crate) layers: Box<[Layer]>,
+    pub(crate) patterns: Box<[PlacedPattern]>,
     pub(crate) headers: [ProfileHeader; 2],
-    pub(crate) directory: Vec<SpaceEntry>,
-    pub(crate) tdra: Vec<TdraRow>,
     pub(crate) spaces: Vec<Monitoring>,
     /// Each with its PRBs in order.
     pub(crate) coresets: Vec<(CoresetEntry, Vec<u16>)>,
-    /// Each with the span of its RBs, and those unless they are all of it.
-    pub(crate) patterns: Vec<(Pattern, Range<u16>, Option<Rbs>)>,
-    pub(crate) layers: Vec<Layer>,
     pub(crate) mbsfn: Vec<MbsfnEntry>,
     pub(crate) triggers: Vec<TriggerEntry>,
     pub(crate) reports: Vec<ReportEntry>,
 }
 
 impl Profile {
+    /// Starts to bring in what most grants read of it.
+    #[inline]
+    pub fn prefetch(&self) {
+        let lines = |start: *const u8, count: usize| {
+            (0..count).for_each(|line| prefetch(start.wrapping_add(line * WORD_BYTES)));
+        };
+        lines(self.headers.as_ptr().cast(), size_of::<ProfileHeader>().div_ceil(WORD_BYTES) + 1);
+        lines(self.directory.as_ptr().cast(), 1);
+        lines(self.tdra.as_ptr().wrapping_add(tdra::ROWS).cast(), 1);
+        lines(self.layers.as_ptr().cast(), size_of::<Layer>() / WORD_BYTES);
+        lines(self.patterns.as_ptr().cast(), 2);
+    }
+
     /// From an image that `nrgrid-pack` made.
     pub fn new(image: &[Word]) -> Self {
         let headers = [0, 1].map(|index| PROFILE_HEADER.load(image, index));
@@ -106,8 +123,8 @@ impl Profile {
         };
         Self {
             headers,
-            directory: entries(&PROFILE_DIRECTORY, image),
-            tdra: entries(&PROFILE_TDRA, image),
+            directory: entries(&PROFILE_DIRECTORY, image).into(),
+            tdra: entries(&PROFILE_TDRA, image).into(),
             spaces: spaces.filter(|space| space.duration > 0).collect(),
             coresets: entries(&PROFILE_CORESETS, image).into_iter().map(with_prbs).collect(),
             patterns: patterns

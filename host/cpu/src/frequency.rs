@@ -9,8 +9,9 @@ use nrgrid_tables::frequency::rbg_size;
 use nrgrid_tables::pusch;
 use std::ops::Range;
 
-pub struct Allocation {
-    pub prbs: Rbs,
+/// Its set of PRBs stays in memory, as most grants need only the span.
+pub struct Allocation<'a> {
+    pub prbs: &'a Rbs,
     /// From the lowest PRB to the highest.
     pub span: Range<u16>,
     /// n_PRB.
@@ -21,26 +22,22 @@ pub struct Allocation {
     pub hops: Option<[u16; 2]>,
 }
 
-impl Allocation {
+impl<'a> Allocation<'a> {
     #[inline(always)]
-    fn run(span: Range<u16>) -> Self {
-        Self {
-            prbs: Rbs::run(span.clone()),
-            count: span.end - span.start,
-            span,
-            is_run: true,
-            hops: None,
-        }
+    fn run(span: Range<u16>, prbs: &'a mut Rbs) -> Self {
+        *prbs = Rbs::run(span.clone());
+        Self { prbs, count: span.end - span.start, span, is_run: true, hops: None }
     }
 
     #[inline(always)]
-    fn set(prbs: Rbs) -> Self {
-        let (span, count) = (prbs.span(), prbs.count());
+    fn set(set: Rbs, prbs: &'a mut Rbs) -> Self {
+        let (span, count) = (set.span(), set.count());
+        *prbs = set;
         Self { prbs, is_run: span.end - span.start == count, span, count, hops: None }
     }
 
     #[inline(always)]
-    pub fn new(dci: &Dci, odd_slot: bool) -> Result<Self, Refusal> {
+    pub fn new(dci: &Dci, odd_slot: bool, prbs: &'a mut Rbs) -> Result<Self, Refusal> {
         let (header, mut field) = (dci.header, dci.raw.fdra);
         let riv = match (dci.fallback, dci.for_group) {
             (true, false) if dci.space.common => RivParameters { step: 1, ..header.initial_riv },
@@ -56,14 +53,16 @@ impl Allocation {
                 Some(field >> rbgs.max(riv.bits.into()))
             };
             match switch {
-                None => return type0(dci, field, size, rbgs),
-                Some(0) => return type0(dci, field % (1 << rbgs), size, rbgs),
+                None => return Ok(Self::set(type0(dci, field, size, rbgs)?, prbs)),
+                Some(0) => {
+                    return Ok(Self::set(type0(dci, field % (1 << rbgs), size, rbgs)?, prbs));
+                }
                 Some(1) => field %= 1 << riv.bits,
                 _ => return Err(Refusal::InvalidFdra),
             }
         }
         if dci.uplink {
-            return uplink(dci, field, riv, odd_slot);
+            return uplink(dci, field, riv, odd_slot, prbs);
         }
 
         let mut vrbs = vrbs(field, riv)?;
@@ -73,9 +72,9 @@ impl Allocation {
         }
         let origin = if dci.from_coreset { dci.space.coreset_first_prb } else { 0 };
         let allocation = if dci.interleaved {
-            interleave(dci, vrbs, origin)?
+            Self::set(interleave(dci, vrbs, origin)?, prbs)
         } else {
-            Self::run(origin + vrbs.start..origin + vrbs.end)
+            Self::run(origin + vrbs.start..origin + vrbs.end, prbs)
         };
         require(allocation.span.end <= header.bwp_size, Refusal::OutsideBwp)?;
         Ok(allocation)
@@ -83,7 +82,7 @@ impl Allocation {
 }
 
 #[inline(always)]
-fn type0(dci: &Dci, mut bitmap: u32, size: u16, rbgs: u16) -> Result<Allocation, Refusal> {
+fn type0(dci: &Dci, mut bitmap: u32, size: u16, rbgs: u16) -> Result<Rbs, Refusal> {
     let header = dci.header;
     require(bitmap != 0 && bitmap >> rbgs == 0 && !header.uplink.precoded, Refusal::InvalidFdra)?;
     // RBG 0 is the MSB.
@@ -97,7 +96,7 @@ fn type0(dci: &Dci, mut bitmap: u32, size: u16, rbgs: u16) -> Result<Allocation,
         prbs = prbs.union(Rbs::run(edge(high)..edge(low)));
         bitmap &= u32::MAX << high;
     }
-    Ok(Allocation::set(prbs))
+    Ok(prbs)
 }
 
 #[inline(always)]
@@ -116,7 +115,7 @@ fn vrbs(value: u32, riv: RivParameters) -> Result<Range<u16>, Refusal> {
 /// With two rows, the even bundles keep their order in the lower half, the odd ones in the upper
 /// half, and a last bundle without a partner stays where it is.
 #[inline(always)]
-fn interleave(dci: &Dci, vrbs: Range<u16>, origin: u16) -> Result<Allocation, Refusal> {
+fn interleave(dci: &Dci, vrbs: Range<u16>, origin: u16) -> Result<Rbs, Refusal> {
     let header = dci.header;
     let (size, bundle, aligned_to) = match (dci.from_coreset, dci.type0 && dci.space.coreset == 0) {
         (true, sib1) => {
@@ -136,18 +135,17 @@ fn interleave(dci: &Dci, vrbs: Range<u16>, origin: u16) -> Result<Allocation, Re
     });
     let outside = (0..3).any(|run| first[run] < end[run] && end[run] > header.bwp_size);
     require(!outside, Refusal::OutsideBwp)?;
-    Ok(Allocation::set(
-        (0..3).fold(Rbs::default(), |prbs, run| prbs.union(Rbs::run(first[run]..end[run]))),
-    ))
+    Ok((0..3).fold(Rbs::default(), |prbs, run| prbs.union(Rbs::run(first[run]..end[run]))))
 }
 
 #[inline(always)]
-fn uplink(
+fn uplink<'a>(
     dci: &Dci,
     mut field: u32,
     riv: RivParameters,
     odd_slot: bool,
-) -> Result<Allocation, Refusal> {
+    prbs: &'a mut Rbs,
+) -> Result<Allocation<'a>, Refusal> {
     let (header, own, initial) = (dci.header, &dci.header.uplink, dci.header.initial_riv.width);
     let (size, origin, offsets, hops) = if dci.is_msg3() {
         let hops = 2 + u8::from(initial >= pusch::MSG3_WIDE_BWP);
@@ -175,8 +173,8 @@ fn uplink(
         return Ok(Allocation {
             count,
             hops,
-            ..Allocation::set(Rbs::run(first).union(Rbs::run(second)))
+            ..Allocation::set(Rbs::run(first).union(Rbs::run(second)), prbs)
         });
     }
-    Ok(Allocation::run(if odd_slot { second } else { first }))
+    Ok(Allocation::run(if odd_slot { second } else { first }, prbs))
 }

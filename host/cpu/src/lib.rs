@@ -87,12 +87,18 @@ pub struct Resolver {
     simd: Simd,
     tables: &'static Tables,
     beats: Box<Beats>,
+    prbs: rbs::Rbs,
 }
 
 impl Resolver {
     /// `None` if the processor lacks `simd`.
     pub fn new(simd: Simd) -> Option<Self> {
-        simd.is_available().then(|| Self { simd, tables: Tables::get(), beats: Box::default() })
+        simd.is_available().then(|| Self {
+            simd,
+            tables: Tables::get(),
+            beats: Box::default(),
+            prbs: Default::default(),
+        })
     }
 
     /// Writes the numbers into `numbers`, and the mask into [`Self::beats`].
@@ -119,9 +125,19 @@ impl Resolver {
     fn with<B: Beat>(&mut self, job: &Job, numbers: &mut Occasion) -> Result<Extent, Refusal> {
         // The same code twice. In the first, the compiler knows most fields, and drops most branches.
         if job.index == 0 && dci::is_ordinary(job.dci) {
-            occasion::resolve::<B, true>(self.tables, job, &mut self.beats, numbers)
+            occasion::resolve::<B, true>(
+                self.tables,
+                job,
+                (&mut self.beats, &mut self.prbs),
+                numbers,
+            )
         } else {
-            occasion::resolve::<B, false>(self.tables, job, &mut self.beats, numbers)
+            occasion::resolve::<B, false>(
+                self.tables,
+                job,
+                (&mut self.beats, &mut self.prbs),
+                numbers,
+            )
         }
     }
 

@@ -5,6 +5,7 @@ use crate::canvas::{Beats, beats_of};
 use crate::coding::{self, Coding};
 use crate::dci::Dci;
 use crate::frequency::Allocation;
+use crate::rbs::Rbs;
 use crate::reserve::{Painter, Ssb};
 use crate::tables::Tables;
 use crate::time::{Slot, Timing};
@@ -20,21 +21,21 @@ pub struct Plan<'a> {
     pub dci: &'a Dci<'a>,
     pub timing: &'a Timing,
     pub coding: &'a Coding<'a>,
-    pub allocation: &'a Allocation,
+    pub allocation: &'a Allocation<'a>,
 }
 
 #[inline(always)]
 pub fn resolve<B: Beat, const ORDINARY: bool>(
     tables: &Tables,
     job: &Job,
-    beats: &mut Beats,
+    (beats, prbs): (&mut Beats, &mut Rbs),
     out: &mut Occasion,
 ) -> Result<Extent, Refusal> {
     let job = &Job { index: if ORDINARY { 0 } else { job.index }, ..*job };
     let dci = &Dci::read::<ORDINARY>(tables, job)?;
     let timing = &Timing::new(dci)?;
     let (coding, slot) = (&Coding::new(dci, timing)?, timing.slot(dci, job.index));
-    let allocation = &Allocation::new(dci, slot.in_frame % 2 == 1)?;
+    let allocation = &Allocation::new(dci, slot.in_frame % 2 == 1, prbs)?;
     let plan = Plan { dci, timing, coding, allocation };
 
     let pdcch = control::scheduling_pdcch(dci, slot)?;

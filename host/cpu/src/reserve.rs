@@ -63,11 +63,11 @@ impl<'a, B: Beat> Painter<'a, B> {
                 continue;
             }
             if layer.symbols & open & dmrs_symbols != 0 {
-                let collides = layer.takes(open & dmrs_symbols, coding.ports.own, allocation.prbs);
+                let collides = layer.takes(open & dmrs_symbols, coding.ports.own, *allocation.prbs);
                 warnings.raise_if(Warning::DmrsCollision, collides);
             }
             if layer.nzp_symbols & open & ssb.symbols != 0 && meets(&ssb.span, span) {
-                let rbs = Rbs::run(ssb.span.clone()) & allocation.prbs;
+                let rbs = Rbs::run(ssb.span.clone()) & *allocation.prbs;
                 warnings.raise_if(Warning::CsiRsOnSsb, layer.has_nzp(open & ssb.symbols, rbs));
             }
             if is_ground {
@@ -110,7 +110,7 @@ impl<'a, B: Beat> Painter<'a, B> {
     fn take(&mut self, symbols: u16, subcarriers: u16, rbs: Rbs) {
         let Plan { timing, coding, allocation, .. } = self.plan;
         if symbols & self.dmrs_symbols != 0 && subcarriers & coding.ports.own != 0 {
-            self.warnings.raise_if(Warning::DmrsCollision, !(rbs & allocation.prbs).is_empty());
+            self.warnings.raise_if(Warning::DmrsCollision, !(rbs & *allocation.prbs).is_empty());
         }
         if symbols & timing.symbols != 0 {
             self.canvas.clear(self.canvas.stroke(symbols, subcarriers), rbs);
@@ -123,7 +123,7 @@ impl<'a, B: Beat> Painter<'a, B> {
         let Plan { timing, allocation, .. } = self.plan;
         if symbols & timing.symbols != 0 && !run.is_empty() && meets(run, &allocation.span) {
             let collides = symbols & self.dmrs_symbols != 0
-                && (allocation.is_run || !(Rbs::run(run.clone()) & allocation.prbs).is_empty());
+                && (allocation.is_run || !(Rbs::run(run.clone()) & *allocation.prbs).is_empty());
             self.warnings.raise_if(Warning::DmrsCollision, collides);
             self.canvas.clear_run(self.canvas.stroke(symbols, ALL_SUBCARRIERS), run);
         }
@@ -173,7 +173,7 @@ impl<'a, B: Beat> Painter<'a, B> {
         let Plan { timing, allocation, .. } = self.plan;
         let Some(starts) = allocation.hops else {
             if let Some((symbols, place)) = ptrs {
-                self.take_ptrs(symbols, &place, allocation.prbs);
+                self.take_ptrs(symbols, &place, *allocation.prbs);
             }
             return;
         };

@@ -30,7 +30,7 @@ pub struct Layer {
     rules: Vec<Rule>,
 }
 
-pub fn layers(mut rules: Vec<Rule>, shapes: &Shapes) -> Vec<Layer> {
+pub fn layers(mut rules: Vec<Rule>, shapes: &Shapes) -> Box<[Layer]> {
     let key = |r: &Rule| {
         let when = (r.gate, r.period.log2, r.period.times_five, r.offset, r.sets, r.selector);
         (when, r.first_prb, r.last_prb)

@@ -46,7 +46,7 @@ pub fn dmrs(plan: Plan, slot: Slot) -> Result<(u16, bool), Refusal> {
         ));
     }
 
-    let colliding = control::colliding(dci.cell, dci.profile, plan.allocation.prbs, slot);
+    let colliding = control::colliding(dci.cell, dci.profile, *plan.allocation.prbs, slot);
     let shift = ((colliding | colliding >> u8::from(double)) >> timing.start).trailing_ones() as u8;
     require(shift + u8::from(double) < duration, Refusal::DmrsBlocked)?;
     let latest = dmrs::latest_additional(timing.start, duration, dci.timing.extended_cp);

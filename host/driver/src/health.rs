@@ -12,7 +12,7 @@ mod bindings {
     include!("../generated/mailbox.rs");
 }
 
-/// The self-test takes under a millisecond at 250 MHz.
+/// Far more than the self-test takes at 250 MHz.
 const SELF_TEST_LIMIT: Duration = Duration::from_millis(100);
 
 /// What a card's management core reports.

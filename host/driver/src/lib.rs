@@ -13,7 +13,7 @@ mod transport;
 pub use card::Card;
 pub use contexts::Binding;
 pub use health::{Event, Health};
-pub use queue::{Counters, Finished, Orphan, Queue};
+pub use queue::{Counters, Envelope, Finished, Orphan, Queue};
 pub use transport::{DmaBuffer, Transport, anonymous_memory};
 
 /// A fault of the card, or of what connects it.

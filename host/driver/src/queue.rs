@@ -44,16 +44,33 @@ pub struct Counters {
     pub failed_over: bool,
 }
 
+/// What goes with a grant's DCI fields.
+#[derive(Clone, Copy)]
+pub struct Envelope {
+    /// Returned with its results.
+    pub tag: u64,
+    /// Its cell context and profile. Without any, the card refuses the grant.
+    pub ids: Option<(u8, u16)>,
+    /// Whether the host gets the mask.
+    pub return_mask: bool,
+    /// Whether the inline port gets the result.
+    pub send_inline: bool,
+    /// The most completions that it can have.
+    pub max_completions: u8,
+}
+
 /// A result, borrowed from the rings.
 pub struct Finished<'a> {
     /// The tag that it was pushed with.
     pub tag: u64,
+    /// Whether it is the grant's last.
+    pub last: bool,
     /// The record's header. After a refusal it means nothing.
-    pub header: RecordHeader,
+    pub header: &'a Word,
     /// The completion.
-    pub completion: Completion,
-    /// The mask, if the descriptor asked for it.
-    pub beats: Option<&'a [Word]>,
+    pub completion: &'a Word,
+    /// The number of the mask's first beat, and its beats, if they were asked for.
+    pub beats: Option<(usize, &'a [Word])>,
 }
 
 /// A grant that a card left unfinished.
@@ -140,22 +157,24 @@ impl<T> Queue<T> {
             && self.reserved + usize::from(max_completions) <= COMPLETIONS
     }
 
-    /// Puts a descriptor in a ring that has room. `kept` has to keep the contexts with these `ids`
-    /// loaded. Without any, the card refuses the grant.
-    #[inline]
-    pub fn push(
-        &mut self,
-        mut descriptor: Descriptor,
-        tag: u64,
-        ids: Option<(u8, u16)>,
-        max_completions: u8,
-        kept: T,
-    ) {
+    /// Puts a descriptor in a ring that has room. `write` fills in all of it, with zeros for the
+    /// envelope's fields. `kept` has to keep its contexts loaded.
+    #[inline(always)]
+    pub fn push(&mut self, envelope: Envelope, kept: T, write: impl FnOnce(&mut Word)) {
+        let Envelope { tag, ids, return_mask, send_inline, max_completions } = envelope;
         assert!(self.has_room(max_completions));
-        descriptor.tag = tag as u32;
-        (descriptor.cell_id, descriptor.profile_id) = ids.unwrap_or((u8::MAX, u16::MAX));
-        self.shared.rings.push(descriptor.encode());
-        let (return_mask, names_contexts) = (descriptor.return_mask, ids.is_some());
+        let (cell_id, profile_id) = ids.unwrap_or((u8::MAX, u16::MAX));
+        let (word, names_contexts) = (self.shared.rings.push(), ids.is_some());
+        write(word);
+        Descriptor {
+            tag: tag as u32,
+            cell_id,
+            profile_id,
+            return_mask,
+            send_inline,
+            ..Field::ZERO
+        }
+        .put(word, 0, Descriptor::BITS);
         self.shared.pending.push_back(Pending {
             tag,
             kept,
@@ -239,7 +258,9 @@ impl<T> Queue<T> {
                 usize::from(header.first_beat) + usize::from(header.beats) <= MAX_BEATS,
                 "its mask is too wide",
             )?;
-            beats = oldest.return_mask.then(|| &record[1..=header.beats.into()]);
+            beats = oldest
+                .return_mask
+                .then(|| (header.first_beat.into(), &record[1..=header.beats.into()]));
         }
         require(
             completion.refusal != NO_CONTEXT || !oldest.names_contexts,
@@ -252,7 +273,8 @@ impl<T> Queue<T> {
         // After a restart the card repeats the occasions that the caller has had.
         let is_new = self.seen >= oldest.delivered || completion.last;
         if is_new {
-            each(&Finished { tag: oldest.tag, header, completion, beats })?;
+            let (tag, last) = (oldest.tag, completion.last);
+            each(&Finished { tag, last, header: &record[0], completion: entry, beats })?;
             oldest.delivered = self.seen + 1;
             (self.bus_errors, self.resets) = if completion.refusal == BUS_ERROR {
                 (self.bus_errors + 1, self.resets)
@@ -303,7 +325,7 @@ impl<T> Queue<T> {
         }
         // The reset has ended all DMA, so the old memory may go.
         let mut rings = start(&self.card, &self.registers)?;
-        (1..=grants).rev().for_each(|back| rings.push(self.shared.rings.pushed_before(back)));
+        (1..=grants).rev().for_each(|back| *rings.push() = self.shared.rings.pushed_before(back));
         rings.ring_doorbell(&self.registers);
         (self.shared.rings, self.epoch) = (rings, self.card.epoch());
         (self.seen, self.waiting_since, self.bus_errors) = (0, None, 0);

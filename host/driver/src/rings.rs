@@ -12,6 +12,8 @@ const DESCRIPTORS_LOG2: u8 = 8;
 pub const DESCRIPTORS: usize = 1 << DESCRIPTORS_LOG2;
 const COMPLETIONS_LOG2: u8 = 9;
 pub const COMPLETIONS: usize = 1 << COMPLETIONS_LOG2;
+/// How far ahead entries are asked for, as what the card has touched is not in this core's cache.
+const PREFETCHED: usize = 4;
 
 pub struct Rings {
     descriptors: DmaBuffer,
@@ -47,10 +49,14 @@ impl Rings {
         block.wait(&STATUS, "a queue stopped", stopped).map(drop)
     }
 
+    /// The place of the next descriptor.
     #[inline]
-    pub fn push(&mut self, descriptor: Word) {
-        self.descriptors.store(usize::from(self.pushed) % DESCRIPTORS, descriptor);
+    pub fn push(&mut self) -> &mut Word {
+        let place = usize::from(self.pushed) % DESCRIPTORS;
         self.pushed = self.pushed.wrapping_add(1);
+        self.descriptors.prefetch((place + PREFETCHED) % DESCRIPTORS);
+        // SAFETY: the card only reads this ring, and this place only after the next doorbell.
+        unsafe { self.descriptors.word_mut(place) }
     }
 
     /// The descriptor that was pushed this many before the next.
@@ -87,6 +93,9 @@ impl Rings {
 
     #[inline]
     pub fn consume(&mut self) {
+        let later = (self.consumed + PREFETCHED) % COMPLETIONS;
+        self.completions.prefetch(later);
+        self.records.prefetch(later * RECORD_WORDS);
         self.consumed += 1;
     }
 }

@@ -58,9 +58,16 @@ impl DmaBuffer {
         self.address
     }
 
+    #[inline]
     fn pointer(&self, first: usize, count: usize) -> *mut Word {
         assert!((first + count) * WORD_BYTES <= self.memory.len());
         self.memory.as_mut_ptr().cast::<Word>().wrapping_add(first)
+    }
+
+    /// Starts to bring a word into the cache.
+    #[inline]
+    pub fn prefetch(&self, index: usize) {
+        nrgrid_abi::prefetch(self.memory.as_ptr().cast::<Word>().wrapping_add(index));
     }
 
     /// Writes a word.
@@ -69,6 +76,16 @@ impl DmaBuffer {
         // SAFETY: `pointer` checked the bounds, the mapping is page aligned, and `&mut self`
         // excludes every slice of it.
         unsafe { self.pointer(index, 1).write(word) }
+    }
+
+    /// A word, to be written in place.
+    ///
+    /// # Safety
+    /// The card must not access it while the reference lives.
+    #[inline]
+    pub unsafe fn word_mut(&mut self, index: usize) -> &mut Word {
+        // SAFETY: as in `store`, and the caller excludes the card.
+        unsafe { &mut *self.pointer(index, 1) }
     }
 
     /// The last 8 bytes of a word that the card may be writing. What the card wrote before them is

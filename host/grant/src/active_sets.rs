@@ -58,8 +58,8 @@ impl ActiveSets {
     #[inline]
     pub fn changes(&self) -> impl Iterator<Item = SetChange> {
         self.changes.iter().take_while(|entry| entry.0 != 0).map(|&(slots, id)| {
-            let kind = if id & NZP == 0 { SemiPersistentSet::Zp } else { SemiPersistentSet::Nzp };
-            SetChange { slots, set: kind(id & !NZP) }
+            use SemiPersistentSet::{Nzp, Zp};
+            SetChange { slots, set: if id & NZP == 0 { Zp(id) } else { Nzp(id & !NZP) } }
         })
     }
 

@@ -82,6 +82,7 @@ pub struct Grant {
 
 impl Grant {
     /// A C-RNTI grant with one layer, and every other field 0.
+    #[inline]
     pub fn new(format: DciFormat, sfn: u16, slot: u16) -> Self {
         Self {
             sfn,

@@ -77,7 +77,8 @@ impl Queue {
     /// Takes as many of `requests`, from the first, as there is room for, and returns how many.
     /// After an error it has taken none.
     pub fn submit(&mut self, requests: &[Request]) -> Result<usize, Error> {
-        if !requests.iter().all(|request| request.ue.is_on(&self.device.0)) {
+        let mut ues = requests.iter().map(|request| request.ue).inspect(|ue| ue.prefetch());
+        if !ues.all(|ue| ue.is_on(&self.device.0)) {
             return Err(Error::ForeignUe);
         }
         // A UE that was configured after the card was lost is not on it.
@@ -122,12 +123,15 @@ impl Queue {
         let outcome = match &mut self.backend {
             Backend::Model(model) => Ok(model.poll(limit, &mut counted)),
             Backend::Cpu(cpu) => Ok(cpu.poll(device, limit, counted)),
-            Backend::Card(rings) => rings.poll(
-                limit,
-                &mut self.counters,
-                |done| card::deliver(done, &mut counted),
-                |(ue, _)| device.release(ue),
-            ),
+            Backend::Card(rings) => {
+                let mut numbers = Occasion::default();
+                rings.poll(
+                    limit,
+                    &mut self.counters,
+                    |done| card::deliver(done, &mut numbers, &mut counted),
+                    |(ue, _)| device.release(ue),
+                )
+            }
         };
         self.counters.completed += completed;
         self.counters.refused += refused;

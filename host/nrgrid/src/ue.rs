@@ -3,12 +3,12 @@
 use crate::device::State;
 use crate::{DciFormat, DeviceError, Error, Request};
 use nrgrid_abi::Word;
-use nrgrid_abi::queue::Descriptor;
 use nrgrid_config::view::{Kind, View};
 use nrgrid_config::{UeConfig, derived};
 use nrgrid_cpu::{Cell, Profile};
 use nrgrid_driver::Binding;
 use nrgrid_grant::{Identities, Refusal};
+use nrgrid_pack::Form;
 use std::collections::HashMap;
 use std::fmt;
 use std::sync::{Arc, Weak};
@@ -17,15 +17,17 @@ use std::sync::{Arc, Weak};
 const PLACES: usize = 6;
 
 /// One view of one BWP. UEs with equal ones share it.
+/// What a submission reads comes first.
+#[repr(C)]
 pub(crate) struct Context {
-    pub cell: Arc<Cell>,
-    pub profile: Profile,
-    /// Its ids on the card, which the binding keeps loaded.
-    pub ids: Option<(u8, u16)>,
-    _binding: Option<Binding>,
-    pub max_occasions: u8,
     /// By DCI format.
     default_search_spaces: [u8; 8],
+    /// Its ids on the card, which the binding keeps loaded.
+    pub ids: Option<(u8, u16)>,
+    pub max_occasions: u8,
+    pub cell: Arc<Cell>,
+    pub profile: Profile,
+    _binding: Option<Binding>,
 }
 
 /// The images of a cell context and a profile, and the default search spaces.
@@ -128,6 +130,15 @@ impl Ue {
         Arc::ptr_eq(&self.0.device, &device.identity)
     }
 
+    /// Starts to bring in the context that most grants have.
+    #[inline]
+    pub(crate) fn prefetch(&self) {
+        if let Some(context) = &self.0.contexts[Kind::Unicast as usize][0] {
+            nrgrid_abi::prefetch(Arc::as_ptr(context));
+            nrgrid_abi::prefetch(Arc::as_ptr(context).wrapping_byte_add(nrgrid_abi::WORD_BYTES));
+        }
+    }
+
     /// The context at a place. A BWP that lacks a view has its unicast one there, which refuses the
     /// format.
     #[inline]
@@ -152,17 +163,14 @@ impl Request<'_> {
         )
     }
 
+    /// Writes the descriptor, but for its tag, context ids and outputs.
     #[inline(always)]
-    pub(crate) fn descriptor(&self, context: Option<&Context>) -> Descriptor {
+    pub(crate) fn write_descriptor(&self, out: &mut impl Form, context: Option<&Context>) {
         let (ue, grant) = (&self.ue.0, &self.grant);
         let search_space =
             context.map_or(0, |context| context.default_search_spaces[grant.format as usize]);
-        let descriptor = nrgrid_pack::descriptor(
-            grant,
-            ue.identities.for_grant(&ue.config, grant),
-            search_space,
-        );
-        Descriptor { return_mask: self.return_mask, send_inline: self.send_inline, ..descriptor }
+        let addressee = ue.identities.for_grant(&ue.config, grant);
+        nrgrid_pack::write_descriptor(out, grant, addressee, search_space);
     }
 }
 

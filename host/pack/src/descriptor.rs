@@ -1,23 +1,88 @@
 //! A grant as a descriptor. Nothing is judged here: a value that is too wide for its field becomes
 //! the field's largest, which is invalid too, so the card refuses it.
 
+use nrgrid_abi::Word;
 use nrgrid_abi::layout::Field;
 use nrgrid_abi::queue::{BlockFields, Descriptor, SetFlip};
-use nrgrid_grant::{Addressee, Grant, SemiPersistentSet, TransportBlock};
+use nrgrid_grant::{ActiveSets, Addressee, Grant, SemiPersistentSet, TransportBlock};
 
 /// The descriptor of `grant`, without its tag, context ids and outputs.
 #[inline(always)]
 pub fn descriptor(grant: &Grant, addressee: Addressee, default_search_space: u8) -> Descriptor {
+    let set_changes = set_changes(&grant.active_sets);
+    Descriptor { set_changes, ..steady(grant, addressee, default_search_space) }
+}
+
+/// A form in which a queue holds a descriptor.
+pub trait Form {
+    /// `descriptor` in this form.
+    fn of(descriptor: Descriptor) -> Self;
+}
+
+impl Form for Descriptor {
+    #[inline(always)]
+    fn of(descriptor: Descriptor) -> Self {
+        descriptor
+    }
+}
+
+impl Form for Word {
+    #[inline(always)]
+    fn of(descriptor: Descriptor) -> Self {
+        descriptor.encode()
+    }
+}
+
+/// Declares the fields that most grants leave as [`Grant::new`] sets them.
+macro_rules! rare {
+    ($($($field:ident).+),+) => {
+        #[inline(always)]
+        fn lacks_rare_fields(grant: &Grant) -> bool {
+            let blank = Grant::new(grant.format, 0, 0);
+            $(grant.$($field).+ == blank.$($field).+)&&+
+        }
+
+        /// Such a grant again, with those as constants.
+        #[inline(always)]
+        fn with_constants(mut grant: Grant) -> Grant {
+            let blank = Grant::new(grant.format, 0, 0);
+            $(grant.$($field).+ = blank.$($field).+;)+
+            grant
+        }
+    };
+}
+
+rare! {
+    second_block, block.initial, pdcch_symbol, pdcch_scs, tb_scaling, sps_index, ptrs_layer,
+    second_ptrs_layer, csi_request
+}
+
+/// Writes the same descriptor in place, which is quicker.
+#[inline(always)]
+pub fn write_descriptor<F: Form>(out: &mut F, grant: &Grant, to: Addressee, search_space: u8) {
+    // On its own and without a branch, it needs few registers.
+    #[inline(never)]
+    fn common<F: Form>(out: &mut F, grant: &Grant, to: Addressee, search_space: u8) {
+        *out = F::of(steady(&with_constants(*grant), to, search_space));
+    }
+
+    #[inline(never)]
+    fn any<F: Form>(out: &mut F, grant: &Grant, to: Addressee, search_space: u8) {
+        *out = F::of(descriptor(grant, to, search_space));
+    }
+
+    if lacks_rare_fields(grant) && grant.active_sets.changes().next().is_none() {
+        common(out, grant, to, search_space);
+    } else {
+        any(out, grant, to, search_space);
+    }
+}
+
+/// All but the sets' changes.
+#[inline(always)]
+fn steady(grant: &Grant, addressee: Addressee, default_search_space: u8) -> Descriptor {
     let Addressee { rnti, c_rnti, group_aggregation } = addressee;
     let (zp_sets, nzp_sets) = grant.active_sets.initial();
-    let mut set_changes = Descriptor::ZERO.set_changes;
-    for (entry, change) in set_changes.iter_mut().zip(grant.active_sets.changes()) {
-        *entry = match change.set {
-            SemiPersistentSet::Zp(set_id) => SetFlip { slots: change.slots, nzp: false, set_id },
-            SemiPersistentSet::Nzp(set_id) => SetFlip { slots: change.slots, nzp: true, set_id },
-            _ => SetFlip::ZERO,
-        };
-    }
     Descriptor {
         format: grant.format as u8,
         rnti_type: grant.rnti_type as u8,
@@ -42,12 +107,11 @@ pub fn descriptor(grant: &Grant, addressee: Addressee, default_search_space: u8)
         si_indicator: grant.si_indicator,
         ndi: grant.ndi,
         has_second_block: grant.second_block.is_some(),
-        blocks: [grant.block, grant.second_block.unwrap_or_default()].map(block),
+        blocks: [block(grant.block), block(grant.second_block.unwrap_or_default())],
         sps: grant.sps,
         sps_index: grant.sps_index,
         zp_sets,
         nzp_sets,
-        set_changes,
         too_many_changes: grant.active_sets.overflowed(),
         has_pdcch_mu: grant.pdcch_scs.is_some(),
         pdcch_mu: grant.pdcch_scs.map_or(0, |scs| scs.mu() as u8),
@@ -60,6 +124,19 @@ pub fn descriptor(grant: &Grant, addressee: Addressee, default_search_space: u8)
         trigger_state: grant.trigger_state().unwrap_or(u8::MAX),
         ..Descriptor::ZERO
     }
+}
+
+#[inline(always)]
+fn set_changes(sets: &ActiveSets) -> [SetFlip; ActiveSets::MAX_CHANGES] {
+    let mut flips = Descriptor::ZERO.set_changes;
+    for (entry, change) in flips.iter_mut().zip(sets.changes()) {
+        *entry = match change.set {
+            SemiPersistentSet::Zp(set_id) => SetFlip { slots: change.slots, nzp: false, set_id },
+            SemiPersistentSet::Nzp(set_id) => SetFlip { slots: change.slots, nzp: true, set_id },
+            _ => SetFlip::ZERO,
+        };
+    }
+    flips
 }
 
 #[inline]

@@ -11,7 +11,7 @@ mod result;
 mod rules;
 
 pub use cell::cell;
-pub use descriptor::descriptor;
+pub use descriptor::{Form, descriptor, write_descriptor};
 pub use profile::profile;
 pub use result::occasion;
 

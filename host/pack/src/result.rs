@@ -1,21 +1,23 @@
 //! The card's result as an [`Occasion`].
 
+use nrgrid_abi::Word;
+use nrgrid_abi::layout::Field;
 use nrgrid_abi::queue::{CodewordResult, Completion, RecordHeader};
 use nrgrid_config::{Crb, MappingType, McsTable, Prb};
 use nrgrid_grant::{Codeword, Hops, Occasion, PrbSet, Refusal, Warnings};
 
-/// The result, or `None` if it holds a code that the ABI does not have.
-#[inline(always)]
+/// Writes the result into `occasion`. `None` if it holds a code that the ABI does not have.
+#[inline(never)]
 pub fn occasion(
-    header: &RecordHeader,
-    completion: &Completion,
-) -> Option<Result<Occasion, Refusal>> {
+    header: &Word,
+    completion: &Word,
+    occasion: &mut Occasion,
+) -> Option<Result<(), Refusal>> {
+    let (header, completion) = (RecordHeader::decode(header), Completion::decode(completion));
     if completion.refusal != 0 {
         return Refusal::from_code(completion.refusal).map(Err);
     }
     let table = McsTable::from_code(completion.mcs_table)?;
-    let [first, second] = completion.codewords.map(|result| codeword(table, &result));
-    let mut occasion = Occasion::default();
     (occasion.index, occasion.sfn, occasion.slot) = (header.occasion, header.sfn, header.slot);
     occasion.omitted = header.omitted;
     occasion.warnings = Warnings::from_bits(completion.warnings);
@@ -27,16 +29,17 @@ pub fn occasion(
     (occasion.ptrs_symbols, occasion.transform_precoding) = (header.ptrs_symbols, header.precoded);
     occasion.dmrs_epre_ratio = -(header.dmrs_boost as i16);
     occasion.ptrs_epre_ratio = header.has_ptrs_boost.then_some(header.ptrs_boost as i16);
+    occasion.data_res = completion.data_res.into();
+    occasion.codeword = codeword(table, &completion.codewords[0]);
     occasion.hops = header.hops_in_slot.then(|| {
         let mut hops = Hops::default();
         (hops.second_symbol, hops.first_prbs, hops.rbs) =
-            (header.hop_symbol, header.hop_prbs.map(Prb), header.rbs);
+            (header.hop_symbol, [Prb(header.hop_prbs[0]), Prb(header.hop_prbs[1])], header.rbs);
         hops
     });
-    occasion.data_res = completion.data_res.into();
-    occasion.codeword = first;
-    occasion.second_codeword = completion.two_codewords.then_some(second);
-    Some(Ok(occasion))
+    occasion.second_codeword =
+        completion.two_codewords.then(|| codeword(table, &completion.codewords[1]));
+    Some(Ok(()))
 }
 
 #[inline]

@@ -76,17 +76,27 @@ fn random_fields_on_random_contexts() {
                 format: noise.format % 3,
                 search_space: noise.search_space ^ 1,
                 fdra: noise.fdra % 2048,
-                return_mask: true,
+                tag: 0,
+                cell_id: 0,
+                profile_id: 0,
                 ..noise
             };
-            queue.push(descriptor, tag, Some(binding.ids()), 32, ());
+            let (ids, send_inline) = (Some(binding.ids()), noise.send_inline);
+            let envelope = nrgrid_driver::Envelope {
+                tag,
+                ids,
+                return_mask: true,
+                send_inline,
+                max_completions: 32,
+            };
+            queue.push(envelope, (), |word| *word = descriptor.encode());
         }
         queue.ring_doorbell();
         let mut finished = Vec::new();
         while queue.in_flight() > 0 {
             let each = |done: &nrgrid_driver::Finished| {
-                answered += u32::from(done.completion.refusal == 0);
-                finished.extend(done.completion.last.then_some(done.tag));
+                answered += u32::from(done.beats.is_some());
+                finished.extend(done.last.then_some(done.tag));
                 Ok(())
             };
             queue.poll(64, &mut counters, each, drop).unwrap();

@@ -1,8 +1,8 @@
 //! A card, real or simulated.
 
 use crate::ue::Place;
-use crate::{Completion, DeviceError, Mask, Request, Ue};
-use nrgrid_driver::Finished;
+use crate::{Completion, DeviceError, Mask, Occasion, Request, Ue};
+use nrgrid_driver::{Envelope, Finished};
 
 pub type CardQueue = nrgrid_driver::Queue<(Ue, Place)>;
 
@@ -10,32 +10,28 @@ pub type CardQueue = nrgrid_driver::Queue<(Ue, Place)>;
 pub fn push(queue: &mut CardQueue, request: &Request) -> bool {
     let place = request.place();
     let context = request.ue.context(place).ok();
-    let (ids, occasions) =
+    let (ids, max_completions) =
         context.map_or((None, 1), |context| (context.ids, context.max_occasions));
-    let has_room = queue.has_room(occasions);
+    let has_room = queue.has_room(max_completions);
     if has_room {
-        queue.push(
-            request.descriptor(context),
-            request.tag,
-            ids,
-            occasions,
-            (request.ue.clone(), place),
-        );
+        let Request { tag, return_mask, send_inline, .. } = *request;
+        let envelope = Envelope { tag, ids, return_mask, send_inline, max_completions };
+        let kept = (request.ue.clone(), place);
+        queue.push(envelope, kept, |word| request.write_descriptor(word, context));
     }
     has_room
 }
 
 #[inline(always)]
-pub fn deliver(done: &Finished, each: &mut impl FnMut(&Completion)) -> Result<(), DeviceError> {
-    let Some(result) = nrgrid_pack::occasion(&done.header, &done.completion) else {
+pub fn deliver(
+    done: &Finished,
+    numbers: &mut Occasion,
+    each: &mut impl FnMut(&Completion),
+) -> Result<(), DeviceError> {
+    let Some(result) = nrgrid_pack::occasion(done.header, done.completion, numbers) else {
         return Err(DeviceError::Corrupt("it has an unknown code"));
     };
-    let mask = done.beats.map(|beats| Mask::new(done.header.first_beat.into(), beats));
-    each(&Completion {
-        tag: done.tag,
-        last: done.completion.last,
-        result: result.as_ref().map_err(|&why| why),
-        mask,
-    });
+    let mask = done.beats.map(|(first, beats)| Mask::new(first, beats));
+    each(&Completion { tag: done.tag, last: done.last, result: result.map(|()| &*numbers), mask });
     Ok(())
 }

@@ -56,7 +56,10 @@ impl CpuQueue {
         }
         (entry.tag, entry.delivered) = (request.tag, 0);
         entry.kept = Some((request.ue.clone(), place));
-        entry.descriptor = request.descriptor(request.ue.context(place).ok());
+        let context = request.ue.context(place).ok();
+        context.inspect(|context| context.profile.prefetch());
+        request.write_descriptor(&mut entry.descriptor, context);
+        entry.descriptor.return_mask = request.return_mask;
         self.next = self.next.wrapping_add(1);
         true
     }
