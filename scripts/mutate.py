@@ -51,7 +51,8 @@ def build(hdl: Path) -> dict[str, str]:
     command += [f"--test={name}" for name, _ in TESTS]
     log = subprocess.check_output(command, cwd=ROOT, env=os.environ | {"NRGRID_HDL": str(hdl)})
     messages = [json.loads(line) for line in log.splitlines()]
-    return {own["target"]["name"]: own["executable"] for own in messages if own.get("executable")}
+    tests = [own for own in messages if own.get("executable") and own["profile"]["test"]]
+    return {own["target"]["name"]: own["executable"] for own in tests}
 
 
 def catcher(programs: dict[str, str], number: int) -> str | None:

@@ -5,10 +5,10 @@ import random
 import cocotb
 import pytest
 from cocotb.triggers import ClockCycles, RisingEdge, Timer
-from cocotbext.pcie.core.tlp import Tlp
+from cocotbext.pcie.core.tlp import CplStatus, Tlp, TlpType
 from cocotbext.pcie.xilinx.us.tlp import ErrorCode, Tlp_us
 
-from host import CONTEXTS, CONTROL, GRANTS, STATUS, TAIL, WAKE_AFTER, Host
+from host import CONTEXT_ADDRESS, CONTEXTS, CONTROL, GRANTS, STATUS, TAIL, WAKE_AFTER, Host
 
 BUS_ERROR = 1
 test = cocotb.test(timeout_time=400, timeout_unit="us")
@@ -19,7 +19,7 @@ async def registers_of_every_width(dut):
     host = await Host(dut).start()
     assert await host.registers.read_qword(0) == 0x0001_0000_4E52_4744
     assert [await host.registers.read(1, 2), await host.registers.read(3, 2)] == [b"GR", b"N\0"]
-    assert await host.registers.read(0, 0) == b""
+    assert [await host.registers.read(2, 1), await host.registers.read(0, 0)] == [b"R", b""]
     await host.registers.write_qword(0x10, 0x1122_3344_5566_7788)
     await host.registers.write(0x10, b"\xff")
     await host.registers.write(0x10, bytes(128))
@@ -27,6 +27,40 @@ async def registers_of_every_width(dut):
     with pytest.raises(Exception, match="Unsuccessful completion"):
         await host.registers.read(0, 16)
     assert await host.registers.read_dword(0) == 0x4E52_4744
+
+
+@test
+async def damaged_unsupported_and_unexpected_packets_change_nothing(dut):
+    host = await Host(dut).start()
+    await host.set_up_queue()
+    before = await host.registers.read_dword(CONTEXT_ADDRESS)
+
+    # The root complex sends none of these, so they are put on the hard block's streams.
+    def request(kind):
+        tlp = Tlp_us()
+        tlp.fmt_type, tlp.requester_id = kind, host.root.pcie_id
+        tlp.set_addr_be_data(CONTEXT_ADDRESS, bytes([0x40] * 4))
+        return tlp
+
+    damaged, atomic = request(TlpType.MEM_WRITE), request(TlpType.SWAP)
+    damaged.discontinue, atomic.tag = True, await host.root.alloc_tag()
+    await host.block.cq_source.send(damaged.pack_us_cq())
+    await host.block.cq_source.send(atomic.pack_us_cq())
+    assert (await host.root.recv_cpl(atomic.tag)).status == CplStatus.UR
+    host.root.release_tag(atomic.tag)
+    assert await host.registers.read_dword(CONTEXT_ADDRESS) == before
+
+    async def after_a_stray(tlp):
+        stray = Tlp_us(Tlp.create_completion_data_for_tlp(tlp, host.root.pcie_id))
+        stray.set_data(bytes([0xFF] * 64))
+        stray.error_code, stray.request_completed = ErrorCode.INVALID_TAG, True
+        stray.byte_count, stray.lower_address = 64, tlp.address & 0xFFF
+        await host.block.rc_source.send(stray.pack_us_rc())
+        await host.root.handle_mem_read_tlp(tlp)
+
+    host.answer = after_a_stray
+    await host.run_until(len(GRANTS))
+    host.check_results()
 
 
 @test

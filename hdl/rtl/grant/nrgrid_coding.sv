@@ -19,17 +19,18 @@ module nrgrid_coding
     logic high_order = configured inside {McsTableQam256, McsTableQam1024} && !job_i.kind.fallback;
     logic low_se_by_c_rnti = configured == McsTableQam64LowSe && !job_i.profile.has_mcs_c_rnti && !job_i.space.common;
     unique case (job_i.dci.rnti_type)
-      RntiTypeC: return high_order || low_se_by_c_rnti ? configured : McsTableQam64;
-      RntiTypeMcsC: return McsTableQam64LowSe;
+      RntiTypeC: mcs_table = high_order || low_se_by_c_rnti ? configured : McsTableQam64;
+      RntiTypeMcsC: mcs_table = McsTableQam64LowSe;
       RntiTypeCs: begin
-        if (job_i.kind.uplink) return job_i.profile.uplink.cs_mcs_table;
-        if (job_i.kind.sps.low_se) return McsTableQam64LowSe;
-        return high_order ? configured : McsTableQam64;
+        if (job_i.kind.uplink) mcs_table = job_i.profile.uplink.cs_mcs_table;
+        else if (job_i.kind.sps.low_se) mcs_table = McsTableQam64LowSe;
+        else mcs_table = high_order ? configured : McsTableQam64;
       end
-      RntiTypeG, RntiTypeMcch: return configured == McsTableQam1024 ? McsTableQam64 : configured;
+      RntiTypeG, RntiTypeMcch:
+      mcs_table = configured == McsTableQam1024 ? McsTableQam64 : configured;
       RntiTypeGCs:
-      return job_i.kind.sps.low_se || configured == McsTableQam64LowSe ? McsTableQam64LowSe : McsTableQam64;
-      default: return McsTableQam64;
+      mcs_table = job_i.kind.sps.low_se || configured == McsTableQam64LowSe ? McsTableQam64LowSe : McsTableQam64;
+      default: mcs_table = McsTableQam64;
     endcase
   endfunction
 

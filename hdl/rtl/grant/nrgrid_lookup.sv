@@ -110,9 +110,10 @@ module nrgrid_lookup
   assign from_coreset = dci.format == DciFormatDl1_0 && space_q.common;
 
   function automatic logic addressable();
-    if (dci.rnti_type == RntiTypeMcsC && !profile.has_mcs_c_rnti) return 1'b0;
-    if (dci.rnti_type == RntiTypeCs && (!profile.has_cs_rnti || (uplink && !dci.ndi))) return 1'b0;
-    return format_q.rnti_types[dci.rnti_type] && (has_sps_rnti || !dci.sps);
+    logic configured = 1'b1;
+    if (dci.rnti_type == RntiTypeMcsC) configured = profile.has_mcs_c_rnti;
+    if (dci.rnti_type == RntiTypeCs) configured = profile.has_cs_rnti && (dci.ndi || !uplink);
+    return configured && format_q.rnti_types[dci.rnti_type] && (has_sps_rnti || !dci.sps);
   endfunction
 
   function automatic descriptor_t without_absent_fields();

@@ -63,26 +63,32 @@ module nrgrid_time_domain
 
   function automatic default_table_e default_table();
     logic follows_ssb = job_i.dci.rnti_type inside {RntiTypeSi, RntiTypeP} || job_i.dci.format == DciFormatDl4_0;
-    if (follows_ssb && job_i.cell_header.multiplexing == 2'd2) return DefaultTableB;
-    if (follows_ssb && job_i.cell_header.multiplexing == 2'd3) return DefaultTableC;
-    return extended_cp && !job_i.kind.type0 ? DefaultTableAExtended : DefaultTableA;
+    if (follows_ssb && job_i.cell_header.multiplexing == 2'd2) default_table = DefaultTableB;
+    else if (follows_ssb && job_i.cell_header.multiplexing == 2'd3) default_table = DefaultTableC;
+    else default_table = extended_cp && !job_i.kind.type0 ? DefaultTableAExtended : DefaultTableA;
   endfunction
 
   function automatic logic [3:0] aggregation();
     logic activation = job_i.dci.sps || !job_i.dci.ndi || job_i.kind.for_group;
-    if (job_i.dci.rnti_type inside {RntiTypeG, RntiTypeMcch}) return job_i.dci.group_aggregation;
-    if (job_i.dci.csi_only || (job_i.kind.fallback && !job_i.kind.for_group)) return 4'd1;
-    if (activation && job_i.kind.sps.aggregation != '0) return job_i.kind.sps.aggregation;
-    return job_i.profile.aggregation;
+    if (job_i.dci.rnti_type inside {RntiTypeG, RntiTypeMcch})
+      aggregation = job_i.dci.group_aggregation;
+    else if (job_i.dci.csi_only || (job_i.kind.fallback && !job_i.kind.for_group))
+      aggregation = 4'd1;
+    else if (activation && job_i.kind.sps.aggregation != '0)
+      aggregation = job_i.kind.sps.aggregation;
+    else aggregation = job_i.profile.aggregation;
   endfunction
 
   // Tables 5.1.2.1-1 and 6.1.2.1-1.
   function automatic logic has_valid_shape();
     logic [15:0] lengths = job_i.profile.release_15 ? TypeBLengthsR15 : TypeBLengths;
     if (extended_cp) lengths = TypeBLengthsExtended;
-    if (timing_o.type_b) return uplink ? timing_o.length != '0 : lengths[timing_o.length];
-    if (uplink) return timing_o.start == '0 && timing_o.length >= UplinkTypeAMinLength;
-    return timing_o.start <= {3'd1, job_i.cell_header.dmrs_position_3} && timing_o.length >= TypeAMinLength;
+    if (timing_o.type_b)
+      has_valid_shape = uplink ? timing_o.length != '0 : lengths[timing_o.length];
+    else if (uplink)
+      has_valid_shape = timing_o.start == '0 && timing_o.length >= UplinkTypeAMinLength;
+    else
+      has_valid_shape = timing_o.start <= {3'd1, job_i.cell_header.dmrs_position_3} && timing_o.length >= TypeAMinLength;
   endfunction
 
   default_table_e table_q;

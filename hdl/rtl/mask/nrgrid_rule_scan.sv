@@ -56,12 +56,12 @@ module nrgrid_rule_scan
   function automatic logic gate_is_open(gate_e gate, logic [15:0] sets, logic [1:0] bank);
     logic [3:0][15:0] nzp_banks = job_o.dci.nzp_sets;
     unique case (gate)
-      GatePeriodic: return 1'b1;
-      GateZpSets: return (sets & job_o.dci.zp_sets) != '0;
-      GateNzpSets: return (sets & nzp_banks[bank]) != '0;
-      GateTrigger: return sets[{1'b0, job_o.kind.compact, job_o.dci.zp_trigger[1:0]}];
-      GateLteCrs: return sets[4'(job_o.space.pool)];
-      default: return 1'b0;
+      GatePeriodic: gate_is_open = 1'b1;
+      GateZpSets: gate_is_open = (sets & job_o.dci.zp_sets) != '0;
+      GateNzpSets: gate_is_open = (sets & nzp_banks[bank]) != '0;
+      GateTrigger: gate_is_open = sets[{1'b0, job_o.kind.compact, job_o.dci.zp_trigger[1:0]}];
+      GateLteCrs: gate_is_open = sets[4'(job_o.space.pool)];
+      default: gate_is_open = 1'b0;
     endcase
   endfunction
 

@@ -40,8 +40,8 @@ module nrgrid_monitoring
   end
 
   function automatic logic [1:0] level_16_of(logic [1:0] candidates, logic common);
-    if (candidates == 2'd1) return y_is_odd_q && !common ? 2'b10 : 2'b01;
-    return {2{candidates != '0}};
+    if (candidates == 2'd1) level_16_of = y_is_odd_q && !common ? 2'b10 : 2'b01;
+    else level_16_of = {2{candidates != '0}};
   endfunction
 
   monitoring_word_t word;

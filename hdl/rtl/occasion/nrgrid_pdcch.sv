@@ -28,9 +28,10 @@ module nrgrid_pdcch
   assign ambiguous = level == 5'd8 && coreset.rows == 3'd1 && coreset.symbols == 2'd1;
 
   function automatic logic starts_level_16();
-    if (coreset.cces < 8'd16) return 1'b0;
-    if (coreset.cces < 8'd32) return cce == '0 && job_i.calendar.level_16_starts != '0;
-    return cce inside {8'd0, 8'd16} && job_i.calendar.level_16_starts[cce[4]];
+    logic [1:0] starts = job_i.calendar.level_16_starts;
+    if (coreset.cces < 8'd16) starts_level_16 = 1'b0;
+    else if (coreset.cces < 8'd32) starts_level_16 = cce == '0 && starts != '0;
+    else starts_level_16 = cce inside {8'd0, 8'd16} && starts[cce[4]];
   endfunction
 
   // Divides by R, which is 1, 2, 3 or 6.

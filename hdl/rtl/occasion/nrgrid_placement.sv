@@ -37,9 +37,9 @@ module nrgrid_placement
 
   // Msg3 has its own offsets (TS 38.213 Table 8.3-1).
   function automatic logic [9:0] hop_offset();
-    if (!job.kind.msg3) return 10'(job.profile.uplink.hop_offsets[job.assignment.hop]);
-    if (job.assignment.hop[1]) return initial_size - (initial_size >> 2);
-    return job.assignment.hop[0] ? initial_size >> 2 : initial_size >> 1;
+    if (!job.kind.msg3) hop_offset = 10'(job.profile.uplink.hop_offsets[job.assignment.hop]);
+    else if (job.assignment.hop[1]) hop_offset = initial_size - (initial_size >> 2);
+    else hop_offset = job.assignment.hop[0] ? initial_size >> 2 : initial_size >> 1;
   endfunction
 
   rb_range_t scaled_q, first_q, second_q;

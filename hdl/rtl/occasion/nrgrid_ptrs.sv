@@ -43,12 +43,14 @@ module nrgrid_ptrs
   symbols_t symbols_q;
 
   function automatic logic reaches_thresholds();
-    if (precoded) return rbs >= settings_q.sample_density[0];
-    if (!uplink && !settings_q.has_time_density && !settings_q.has_frequency_density) begin
-      return mcs_q >= PtrsDefaultMcsRom[job_i.coding.mcs_table] && rbs >= PtrsDefaultMinRbs;
+    if (precoded) begin
+      reaches_thresholds = rbs >= settings_q.sample_density[0];
+    end else if (!uplink && !settings_q.has_time_density && !settings_q.has_frequency_density) begin
+      reaches_thresholds = mcs_q >= PtrsDefaultMcsRom[job_i.coding.mcs_table] && rbs >= PtrsDefaultMinRbs;
+    end else begin
+      reaches_thresholds = (!settings_q.has_time_density || mcs_q >= settings_q.time_density[0])
+          && (!settings_q.has_frequency_density || rbs >= settings_q.frequency_density[0]);
     end
-    return (!settings_q.has_time_density || mcs_q >= settings_q.time_density[0])
-        && (!settings_q.has_frequency_density || rbs >= settings_q.frequency_density[0]);
   endfunction
 
   // PT-RS is in the first symbol, and L_PT-RS symbols after the latest PT-RS or DM-RS. Each round
@@ -63,18 +65,18 @@ module nrgrid_ptrs
   endfunction
 
   function automatic logic too_short();
-    if (precoded || every_q[0]) return 1'b0;
-    if (uplink) return job_i.timing.length <= 4'(every_q);
-    return job_i.timing.length == 4'd2 || (job_i.timing.length == 4'd4 && every_q[2]);
+    if (precoded || every_q[0]) too_short = 1'b0;
+    else if (uplink) too_short = job_i.timing.length <= 4'(every_q);
+    else too_short = job_i.timing.length == 4'd2 || (job_i.timing.length == 4'd4 && every_q[2]);
   endfunction
 
   // k_ref^RB.
   function automatic logic [1:0] first_rb();
     unique case (rbs[1:0] & {every_fourth_q, 1'b1})
-      2'd0: return rnti[1:0] & {every_fourth_q, 1'b1};
-      2'd1: return '0;
-      2'd2: return {1'b0, rnti[0]};
-      default: return rnti_mod_3_q;
+      2'd0: first_rb = rnti[1:0] & {every_fourth_q, 1'b1};
+      2'd1: first_rb = '0;
+      2'd2: first_rb = {1'b0, rnti[0]};
+      default: first_rb = rnti_mod_3_q;
     endcase
   endfunction
 

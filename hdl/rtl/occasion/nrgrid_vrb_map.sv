@@ -31,8 +31,9 @@ module nrgrid_vrb_map
 
   // How many of the positions below this one are in even bundles.
   function automatic logic [9:0] evens_below(logic [9:0] position);
-    if (by_fours) return {1'b0, position[9:3], 2'b0} + (position[2] ? 10'd4 : 10'(position[1:0]));
-    return {1'b0, position[9:2], 1'b0} + (position[1] ? 10'd2 : 10'(position[0]));
+    if (by_fours)
+      evens_below = {1'b0, position[9:3], 2'b0} + (position[2] ? 10'd4 : 10'(position[1:0]));
+    else evens_below = {1'b0, position[9:2], 1'b0} + (position[1] ? 10'd2 : 10'(position[0]));
   endfunction
 
   logic [1:0] alignment_q;

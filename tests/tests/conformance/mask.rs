@@ -166,6 +166,23 @@ fn the_scheduling_pdcch_its_dmrs_and_the_level_16_rule() {
 }
 
 #[test]
+fn the_level_16_candidate_among_32_cces_follows_the_hash() {
+    let mut ue = open(Scs::Khz30, 273);
+    (ue.c_rnti, ue.bwps[0].coresets[0].groups) = (Some(1), 0xffff_ffff);
+    ue.bwps[0].search_spaces[0].candidates[4] = 0;
+    let taken = |ue: &UeConfig, slot, cce| {
+        let own =
+            answer(ue, Dl1_1, 0..273, |g| (g.slot, g.pdcch) = (slot, Some(Pdcch::new(cce, 8))));
+        own.map(|own| own.empty_rbs(0).len())
+    };
+    // It starts at CCE 16 × (Y mod 2), where Y is 39829 in slot 0 and 26156 in slot 1.
+    assert_eq!([taken(&ue, 0, 0), taken(&ue, 0, 16)], [Ok(48), Ok(96)]);
+    assert_eq!([taken(&ue, 1, 0), taken(&ue, 1, 16)], [Ok(96), Ok(48)]);
+    ue.c_rnti = None;
+    assert_eq!(taken(&ue, 0, 0), Err(Refusal::UnknownRnti));
+}
+
+#[test]
 fn lte_crs_by_ports_shift_and_mbsfn() {
     let mut ue = open(Scs::Khz15, 52);
     let taken = |ue: &UeConfig, slot, prb: usize| {
