@@ -168,16 +168,20 @@ fn the_scheduling_pdcch_its_dmrs_and_the_level_16_rule() {
 #[test]
 fn the_level_16_candidate_among_32_cces_follows_the_hash() {
     let mut ue = open(Scs::Khz30, 273);
-    (ue.c_rnti, ue.bwps[0].coresets[0].groups) = (Some(1), 0xffff_ffff);
+    (ue.c_rnti, ue.bwps[0].coresets[0].groups) = (Some(0x4601), 0xffff_ffff);
     ue.bwps[0].search_spaces[0].candidates[4] = 0;
     let taken = |ue: &UeConfig, slot, cce| {
         let own =
             answer(ue, Dl1_1, 0..273, |g| (g.slot, g.pdcch) = (slot, Some(Pdcch::new(cce, 8))));
         own.map(|own| own.empty_rbs(0).len())
     };
-    // It starts at CCE 16 × (Y mod 2), where Y is 39829 in slot 0 and 26156 in slot 1.
-    assert_eq!([taken(&ue, 0, 0), taken(&ue, 0, 16)], [Ok(48), Ok(96)]);
-    assert_eq!([taken(&ue, 1, 0), taken(&ue, 1, 16)], [Ok(96), Ok(48)]);
+    // It starts at CCE 16 × (Y mod 2). CORESET 1 has the multiplier 39829.
+    let mut y = 0x4601;
+    for slot in 0..20 {
+        y = 39829u64 * y % 65537;
+        let expected = if y % 2 == 0 { [Ok(96), Ok(48)] } else { [Ok(48), Ok(96)] };
+        assert_eq!([taken(&ue, slot, 0), taken(&ue, slot, 16)], expected, "slot {slot}");
+    }
     ue.c_rnti = None;
     assert_eq!(taken(&ue, 0, 0), Err(Refusal::UnknownRnti));
 }

@@ -115,7 +115,13 @@ fn k0_across_numerologies_and_the_sfn_wrap() {
     };
     assert_eq!(place(Some(Scs::Khz15), 5, 7), (5, 7 * 2 + 3));
     assert_eq!(place(Some(Scs::Khz120), 5, 39), (5, 39 / 4 + 3));
-    assert_eq!(place(None, 1023, 18), (0, 1));
+    assert_eq!([place(None, 1023, 17), place(None, 1023, 18)], [(0, 0), (0, 1)]);
+    for place in [(1024, 0), (0, 20)] {
+        let own = answer(&ue, Dl1_1, 0..4, |g| (g.sfn, g.slot) = place);
+        assert_eq!(own, Err(Refusal::InvalidSlot));
+    }
+    pdsch(&mut ue).time_allocations[0].k0 = 32;
+    assert_eq!(answer(&ue, Dl1_1, 0..4, |_| {}).map(|own| (own.sfn, own.slot)), Ok((1, 12)));
 }
 
 #[test]

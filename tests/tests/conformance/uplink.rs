@@ -85,6 +85,23 @@ fn intra_slot_hopping() {
 }
 
 #[test]
+fn msg3_has_two_hop_bits_from_50_rbs() {
+    // The field has 11 bits in both BWPs, and the first hop is PRB 1.
+    let second_hop = |rbs, fdra: u32| {
+        let own = answer(&cell(Scs::Khz15, rbs), Ul0_0, 0..0, |g| {
+            (g.rnti_type, g.search_space, g.hopping, g.fdra) =
+                (RntiType::Tc, Some(1), true, fdra | 1)
+        });
+        own.map(|own| own.hops.unwrap().first_prbs[1].0)
+    };
+    assert_eq!([0, 1].map(|bit| second_hop(49, bit << 10)), [Ok(1 + 24), Ok(1 + 12)]);
+    assert_eq!(
+        [0, 1, 2, 3].map(|bits| second_hop(50, bits << 9)),
+        [Ok(1 + 25), Ok(1 + 12), Ok(50 + 1 - 12), Err(Refusal::InvalidFdra)]
+    );
+}
+
+#[test]
 fn repetitions_hop_by_slot_and_skip_downlink_symbols() {
     let mut ue = plain();
     ue.cell.tdd = Some(Tdd::new(Scs::Khz15, TddPattern::new(5000, (1, 3), (3, 0))));
