@@ -2,8 +2,8 @@
 
 use nrgrid::{DeviceError, Error, Refusal};
 use nrgrid_abi::layout::Field;
-use nrgrid_abi::queue::Completion;
-use nrgrid_abi::registers::{CONTEXT_COMMAND, ContextCommand};
+use nrgrid_abi::queue::{Completion, RecordHeader};
+use nrgrid_abi::registers::{CONTEXT_COMMAND, ContextCommand, INLINE_PATIENCE};
 use nrgrid_sim::PowerOn;
 use nrgrid_tests::rig::*;
 use std::sync::atomic::Ordering::Relaxed;
@@ -48,6 +48,30 @@ fn a_stalled_inline_consumer_costs_only_its_own_grants() {
 }
 
 #[test]
+fn an_inline_consumer_that_returns_gets_no_part_of_a_packet() {
+    let mut rig = Rig::plain();
+    rig.card.board().write(INLINE_PATIENCE.0.offset as u16, 100);
+    for stall in 900..930 {
+        rig.card.board().stall_inline(true);
+        rig.submit(0..60, true);
+        rig.card.board().run(stall);
+        rig.card.board().stall_inline(false);
+        let (good, dropped): (Outcomes, _) =
+            rig.collect(usize::MAX).into_iter().partition(|(_, refusal)| refusal.is_none());
+        assert!(good.len() > 1 && dropped.len() > 1);
+
+        let whole = std::iter::from_fn(|| rig.card.board().take_packet()).filter_map(|packet| {
+            let header = RecordHeader::decode(&packet[0]);
+            (Completion::decode(packet.last().unwrap()).refusal == 0).then(|| {
+                assert_eq!(packet.len(), usize::from(header.beats) + 2);
+                (u64::from(header.tag), None)
+            })
+        });
+        assert_eq!(Vec::from_iter(whole), good);
+    }
+}
+
+#[test]
 fn a_bus_error_on_a_descriptor_refuses_that_grant() {
     let mut rig = Rig::plain();
     rig.tamper(DESCRIPTORS, |number, _| number != 5);
@@ -57,9 +81,13 @@ fn a_bus_error_on_a_descriptor_refuses_that_grant() {
 #[test]
 fn a_bus_error_on_a_record_refuses_that_grant() {
     let mut rig = Rig::plain();
-    // Grant 0 has a header and one beat, so this is the header of grant 1.
-    rig.tamper(RECORDS, |number, _| number != 2);
-    assert_eq!(rig.run(0..20), except(0..20, |tag| tag == 1, Refusal::BusError));
+    // Each word in turn, so that it is also in a burst that is not its record's last.
+    let words = |tag: u64| 2 + (tag + tag % 11) / 3 - tag / 3;
+    let owners = (0..20).flat_map(|tag| (0..words(tag)).map(move |_| tag));
+    for (spoilt, owner) in (0..).zip(owners) {
+        rig.tamper(RECORDS, move |number, _| number != spoilt);
+        assert_eq!(rig.run(0..20), except(0..20, |tag| tag == owner, Refusal::BusError));
+    }
 }
 
 #[test]
