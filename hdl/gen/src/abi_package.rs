@@ -10,7 +10,8 @@ use nrgrid_abi::queue::{
     UciResult,
 };
 use nrgrid_abi::{pool, queue, registers};
-use nrgrid_tables::codes::{CodeSet, Warning};
+use nrgrid_tables::code_set::CodeSet;
+use nrgrid_tables::codes::Warning;
 
 /// Every layout that `roots` reach, each after those that it contains.
 pub fn with_parts(roots: impl IntoIterator<Item = &'static Layout>) -> Vec<&'static Layout> {

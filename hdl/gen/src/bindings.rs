@@ -1,6 +1,7 @@
 //! Between Rust and C. The results are committed, so that a build needs neither tool.
 
-use nrgrid_tables::codes::{CodeSet, DciFormat, Refusal, RntiType, Warning};
+use nrgrid_tables::code_set::CodeSet;
+use nrgrid_tables::codes::{DciFormat, Refusal, RntiType, Warning};
 use std::path::Path;
 
 pub fn mailbox(root: &Path) -> String {

@@ -1,6 +1,6 @@
 //! Bit layouts that both encode values and describe themselves.
 
-use nrgrid_tables::codes::CodeSet;
+use nrgrid_tables::code_set::CodeSet;
 
 /// A structure of bit fields. The first field starts at bit 0, and what is left over is reserved.
 #[derive(Debug)]

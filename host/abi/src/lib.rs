@@ -8,6 +8,7 @@ pub mod layout;
 pub mod pool;
 pub mod queue;
 pub mod registers;
+mod section;
 
 /// Changes when a driver for the old ABI would misread the card.
 pub const VERSION_MAJOR: u16 = 3;

@@ -1,6 +1,7 @@
 //! The 3GPP tables that the model and the RTL share. The generator turns them into ROMs, so a
 //! number is written once. Internal: the supported API is the `nrgrid` crate.
 
+pub mod code_set;
 pub mod codes;
 pub mod csi_rs;
 pub mod dmrs;
