@@ -4,51 +4,13 @@
 //! view is a configuration with those parameters put in place of the unicast ones.
 
 use crate::{
-    Broadcast, Bwp, CompactPusch, ConfiguredGrant, Coreset, Crb, Dependants, Dmrs, GroupMember,
-    McsTable, Pdsch, Scs, SearchSpace, UeConfig, UplinkBwp, Variant, derived,
+    Broadcast, Bwp, CompactPusch, ConfiguredGrant, Coreset, Dependants, Dmrs, GroupMember, Pdsch,
+    Scs, SearchSpace, UeConfig, UplinkBwp, Variant, derived,
 };
 use nrgrid_tables::codes::{Channel, DciFormat, Refusal, RntiType};
-use nrgrid_tables::ldpc;
-use nrgrid_tables::numerology::{SYMBOLS, SYMBOLS_EXTENDED};
 use std::borrow::Cow;
 
-/// The RBs that a channel's PRBs number: a BWP, or a common frequency resource.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Area {
-    /// The numerology.
-    pub scs: Scs,
-    /// The extended cyclic prefix.
-    pub extended_cp: bool,
-    /// PRB 0.
-    pub start: Crb,
-    /// The number of RBs.
-    pub size: u16,
-}
-
-impl Area {
-    /// All of a downlink BWP.
-    pub fn of(&Bwp { scs, extended_cp, start, size, .. }: &Bwp) -> Self {
-        Self { scs, extended_cp, start, size }
-    }
-
-    /// All of an uplink BWP.
-    pub fn of_uplink(&UplinkBwp { scs, extended_cp, start, size, .. }: &UplinkBwp) -> Self {
-        Self { scs, extended_cp, start, size }
-    }
-
-    /// 14, or 12 with the extended cyclic prefix.
-    pub fn symbols_per_slot(&self) -> u8 {
-        (if self.extended_cp { SYMBOLS_EXTENDED } else { SYMBOLS }) as u8
-    }
-
-    /// Whether all of `other` lies in it, in the same numerology.
-    pub fn contains(&self, other: &Area) -> bool {
-        let end = |area: &Area| u32::from(area.start.0) + u32::from(area.size);
-        (self.scs, self.extended_cp) == (other.scs, other.extended_cp)
-            && self.start <= other.start
-            && end(other) <= end(self)
-    }
-}
+pub use crate::area::Area;
 
 /// Which of a BWP's views a grant takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -270,52 +232,6 @@ impl<'a> View<'a> {
         self.channel != Channel::Broadcast || !self.ue.broadcast.as_ref().is_some_and(differ)
     }
 
-    /// TBS_LBRM, unless the buffer is not limited (TS 38.212 5.4.2.1, 6.2.5).
-    pub fn tbs_lbrm(&self) -> Option<u32> {
-        let (ue, pdsch) = (&*self.ue, &self.bwp.pdsch);
-        let (rbs, layers, qm) = match self.channel {
-            Channel::Uplink => {
-                let own = ue.uplink.as_ref().filter(|own| own.limited_buffer)?;
-                let rank = own.bwps.iter().filter_map(|bwp| bwp.pusch.max_layers).max();
-                let tables = own.bwps.iter().flat_map(|bwp| {
-                    let for_0_2 = bwp.pusch.qam256_in_0_2.then_some(McsTable::Qam256);
-                    bwp.pusch
-                        .mcs_tables
-                        .into_iter()
-                        .chain(bwp.configured_grant_mcs_tables)
-                        .chain(for_0_2)
-                        .chain(bwp.pusch.dci_0_2.iter().flat_map(|own| own.mcs_tables))
-                        .chain(bwp.configured_grants.iter().flat_map(|own| own.mcs_tables))
-                });
-                (
-                    own.bwps.iter().map(|bwp| bwp.size).max(),
-                    own.max_layers.or(rank).or(ue.capabilities.uplink_layers),
-                    highest_order(tables),
-                )
-            }
-            Channel::Broadcast => (Some(self.area.size), Some(1), highest_order([pdsch.mcs_table])),
-            Channel::Multicast => {
-                let resources = || ue.bwps.iter().filter_map(|bwp| bwp.multicast.as_ref());
-                let mtch = ue.broadcast.iter().filter_map(|own| Some(own.mtch.as_ref()?.mcs_table));
-                let tables = resources().map(|own| own.pdsch.mcs_table).chain(mtch);
-                let qm = highest_order(tables.filter(|&table| table != McsTable::Qam1024));
-                (resources().map(|own| own.size).max(), pdsch.max_layers.or(Some(1)), qm)
-            }
-            _ => {
-                let tables = ue
-                    .bwps
-                    .iter()
-                    .flat_map(|bwp| [bwp.pdsch.mcs_table, bwp.pdsch.dci_1_2.mcs_table]);
-                (
-                    ue.bwps.iter().map(|bwp| bwp.size).max(),
-                    ue.max_layers.or(ue.capabilities.downlink_layers),
-                    highest_order(tables),
-                )
-            }
-        };
-        Some(ldpc::limited_size(rbs?, layers.unwrap_or(4), qm))
-    }
-
     /// The code block groups that the DCI of this format counts (TS 38.212 7.3.1).
     pub fn code_block_groups(&self, format: DciFormat) -> Option<u8> {
         match format {
@@ -373,13 +289,4 @@ impl<'a> View<'a> {
             _ => derived::max_occasions(&self.bwp).max(derived::MAX_AGGREGATION),
         }
     }
-}
-
-fn highest_order(tables: impl IntoIterator<Item = McsTable>) -> u8 {
-    let order = |table| match table {
-        McsTable::Qam1024 => 10,
-        McsTable::Qam256 => 8,
-        _ => 6,
-    };
-    tables.into_iter().map(order).fold(6, u8::max)
 }

@@ -1,9 +1,10 @@
 //! An allocation: one occasion with nothing left to look up.
 
 use crate::coding::CodeBlockGroups;
-use crate::occasion::{PrbSet, Warnings};
 use crate::order::Interleaver;
+use crate::prb_set::PrbSet;
 use crate::uci::UciBits;
+use crate::warnings::Warnings;
 use nrgrid_config::{Crb, MappingType, McsTable, Prb, Scs};
 use nrgrid_tables::codes::Refusal;
 use nrgrid_tables::numerology::{SYMBOLS, SYMBOLS_EXTENDED};

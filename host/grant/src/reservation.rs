@@ -1,6 +1,6 @@
 //! What a PDSCH is rate matched around in one slot: TS 38.214 5.1.4.
 
-use crate::occasion::PrbSet;
+use crate::prb_set::PrbSet;
 use nrgrid_config::{Crb, CsiRs, Interleaving, Prb};
 
 /// Up to 320 consecutive CRBs, each in the set or not.
