@@ -1,5 +1,5 @@
 // MAC CEs, beams, CSI triggers, power and the checker from C. The UE is that of
-// tests/tests/conformance/beams.rs, and the values are those of its tests.
+// tests/tests/conformance/{beams,csi}.rs, and the values are those of their tests.
 
 #undef NDEBUG
 #include <assert.h>

@@ -14,6 +14,7 @@ mod reservations;
 mod result;
 mod rules;
 mod shapes;
+mod slot_rules;
 
 pub use cell::cell;
 pub use descriptor::{Form, block_fields, descriptor, extension, write_descriptor};

@@ -1,8 +1,8 @@
 //! The quasi co-location of a PDSCH: TS 38.214 5.1 and 5.1.5.
 
 use crate::MacCeTracker;
-use crate::mac_ce::{State, nth_bit};
 use crate::time::{self, on_air, slot_start};
+use crate::tracker::{State, nth_bit};
 use crate::unified::{self, BWPS};
 use nrgrid_config::view::View;
 use nrgrid_config::{Bwp, ConfigError, Coreset, Qcl, QclType, UeConfig};

@@ -1,8 +1,8 @@
 //! Aperiodic CSI: TS 38.214 5.2.1.5.1 and 5.2.1.5.1a.
 
 use crate::beam::has_type_d;
-use crate::mac_ce::{State, nth_bit};
 use crate::time::{self, on_air, slot_start};
+use crate::tracker::{State, nth_bit};
 use crate::{Beam, BeamRule, MacCeTracker};
 use nrgrid_config::view::{Kind, View};
 use nrgrid_config::{Bwp, ConfigError, CsiRs, CsiSet, NzpSet, Release, UeConfig};

@@ -11,6 +11,7 @@ mod patterns;
 pub mod pdcch;
 pub mod plan;
 mod ptrs;
+mod read;
 pub mod schedule;
 mod sequences;
 pub mod slot;
