@@ -1,9 +1,9 @@
 //! Messages that are cut short, inconsistent or random.
 
-use crate::{plain, read, write};
+use crate::{plain, ptrs, read, write};
 use nrgrid_config::CsiRs;
 use nrgrid_fapi::Cell;
-use nrgrid_grant::allocation::{Ptrs, Uci};
+use nrgrid_grant::allocation::Uci;
 use nrgrid_grant::{Refusal, UciBits};
 
 /// Where the first PDU's fields start in a `DL_TTI.request`.
@@ -12,16 +12,7 @@ const FIELDS: usize = 18;
 /// A message of each kind, with every optional part.
 fn samples() -> [Vec<u8>; 3] {
     let (mut down, mut up) = (plain(false), plain(true));
-    let (time_density, frequency_density, re_offset, port, second_port, epre_ratio) =
-        (1, 2, 0, 0, None, 0);
-    down.ptrs = Some(Ptrs::Subcarriers {
-        time_density,
-        frequency_density,
-        re_offset,
-        port,
-        second_port,
-        epre_ratio,
-    });
+    down.ptrs = Some(ptrs((1, 2), 0, None));
     (up.ptrs, up.uci) = (down.ptrs, Some(Uci::new(UciBits::new(2, 9, 0), [4; 3], 3)));
     let others = [write::csi_rs(&down, &CsiRs::new(0, 4, 1, 12), true), write::ssb(1, 20, 2)];
     [

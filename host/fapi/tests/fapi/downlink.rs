@@ -1,9 +1,9 @@
 //! `DL_TTI.request`, and `CONFIG.request` before it.
 
-use crate::{only, plain, read, write};
+use crate::{only, plain, ptrs, read, write};
 use nrgrid_config::{Crb, CsiRs, McsTable, Prb, Scs, SsbCase};
 use nrgrid_fapi::{Assumption, Cell, References, Tti, messages};
-use nrgrid_grant::allocation::{Allocation, Block, Ptrs, Rbs};
+use nrgrid_grant::allocation::{Allocation, Block, Rbs};
 use nrgrid_grant::{CrbSet, Interleaver, Reservation};
 use nrgrid_model::Cause;
 use nrgrid_pack::Reservations;
@@ -119,16 +119,7 @@ fn tbs_lbrm_is_from_the_cell_or_the_carrier_or_the_bwp() {
 #[test]
 fn openairinterface_has_its_own_densities_and_a_tail() {
     let mut own = plain(false);
-    let (time_density, frequency_density, re_offset, port, second_port, epre_ratio) =
-        (2, 4, 1, 0, None, 0);
-    own.ptrs = Some(Ptrs::Subcarriers {
-        time_density,
-        frequency_density,
-        re_offset,
-        port,
-        second_port,
-        epre_ratio,
-    });
+    own.ptrs = Some(ptrs((2, 4), 1, None));
     let (kind, mut fields) = write::pdsch(&own);
     let ptrs = fields.len() - 12;
     (fields[ptrs], fields[ptrs + 2]) = (0, 4);

@@ -8,7 +8,7 @@ mod write;
 use nrgrid_config::{Crb, Scs};
 use nrgrid_fapi::{Cell, FapiError, Pdu, Tti, messages};
 use nrgrid_grant::Refusal;
-use nrgrid_grant::allocation::{Allocation, Block};
+use nrgrid_grant::allocation::{Allocation, Block, Ptrs};
 use nrgrid_model::Resolved;
 use nrgrid_pack::Reservations;
 
@@ -41,4 +41,20 @@ fn plain(uplink: bool) -> Allocation {
     (own.uplink, own.rnti, own.scrambling_id, own.dmrs.identity) =
         (uplink, 0x4601, Some(1), Some(1));
     own
+}
+
+/// A PT-RS on port 0, by its densities in time and frequency.
+fn ptrs(
+    (time_density, frequency_density): (u8, u8),
+    re_offset: u8,
+    second_port: Option<u8>,
+) -> Ptrs {
+    Ptrs::Subcarriers {
+        time_density,
+        frequency_density,
+        re_offset,
+        port: 0,
+        second_port,
+        epre_ratio: 0,
+    }
 }

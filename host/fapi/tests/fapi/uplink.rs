@@ -1,6 +1,6 @@
 //! `UL_TTI.request`.
 
-use crate::{only, plain, read, write};
+use crate::{only, plain, ptrs, read, write};
 use nrgrid_config::{McsTable, Prb};
 use nrgrid_fapi::{Assumption, Cell};
 use nrgrid_grant::allocation::{Allocation, Block, Ptrs, Rbs, Uci};
@@ -78,16 +78,7 @@ fn uci_takes_its_share() {
 fn two_ptrs_ports_take_the_subcarriers_that_the_pdu_names() {
     let mut own = narrow();
     (own.block.layers, own.dmrs.ports) = (2, 0b101);
-    let (time_density, frequency_density, re_offset, port, second_port, epre_ratio) =
-        (4, 4, 1, 0, Some(2), 0);
-    own.ptrs = Some(Ptrs::Subcarriers {
-        time_density,
-        frequency_density,
-        re_offset,
-        port,
-        second_port,
-        epre_ratio,
-    });
+    own.ptrs = Some(ptrs((4, 4), 1, Some(2)));
     let (kind, mut fields) = write::pusch(&own);
     let ports = fields.len() - 17;
     assert_eq!(fields[ports..][..11], [2, 1, 0, 0, 2, 2, 0, 2, 3, 2, 1]);
