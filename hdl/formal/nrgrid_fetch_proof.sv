@@ -21,24 +21,21 @@ module nrgrid_fetch_proof
 
   always_ff @(posedge clk_i) rst_ni <= 1'b1;
 
-  queue_setup_t [Queues-1:0] queues_i;
+  queue_setup_t [Queues-1:0] steady, queues_i;
   logic [Queues-1:0][15:0] tails_q, asked_q, heads_o;
-  logic request_valid_o;
+  logic   request_valid_o;
   burst_t request_o;
 
-  // The queues' settings are any, and stay.
-  queue_setup_t [Queues-1:0] settings_q;
-
-  always_ff @(posedge clk_i) begin
-    if (!rst_ni) settings_q <= settings_i;
-  end
+  nrgrid_steady_queues #(Queues) u_settings (
+      .*,
+      .queues_o(steady)
+  );
 
   always_comb begin
     for (int q = 0; q < Queues; q++) begin
-      queues_i[q] = settings_q[q];
-      queues_i[q].restart = 1'b0;
+      queues_i[q] = steady[q];
       {queues_i[q].enable, queues_i[q].tail} = {enables_i[q], tails_q[q]};
-      queues_i[q].descriptors_log2 = settings_q[q].descriptors_log2 < 3 ? 4'd3 : settings_q[q].descriptors_log2;
+      queues_i[q].descriptors_log2 = steady[q].descriptors_log2 < 3 ? 4'd3 : steady[q].descriptors_log2;
     end
   end
 

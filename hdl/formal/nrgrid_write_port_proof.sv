@@ -27,21 +27,12 @@ module nrgrid_write_port_proof
   logic write_i, room_o, awvalid_o, awid_o, wvalid_o, wlast_o;
   logic [7:0] words, words_sent, bursts, bursts_taken, bursts_sent_q, lasts;
   burst_t aw_o;
-  word_t wdata_o;
+  word_t  wdata_o;
 
-  // The queues' settings are any, and stay.
-  queue_setup_t [1:0] settings_q;
-
-  always_ff @(posedge clk_i) begin
-    if (!rst_ni) settings_q <= settings_i;
-  end
-
-  always_comb begin
-    for (int q = 0; q < 2; q++) begin
-      queues_i[q] = settings_q[q];
-      queues_i[q].restart = 1'b0;
-    end
-  end
+  nrgrid_steady_queues u_settings (
+      .*,
+      .queues_o(queues_i)
+  );
 
   assign write_word_i = '{
           ends_burst: ends_burst_i,

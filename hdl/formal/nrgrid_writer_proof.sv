@@ -28,19 +28,10 @@ module nrgrid_writer_proof
   write_word_t write_word_o;
   logic ready_o, write_o;
 
-  // The queues' settings are any, and stay.
-  queue_setup_t [1:0] settings_q;
-
-  always_ff @(posedge clk_i) begin
-    if (!rst_ni) settings_q <= settings_i;
-  end
-
-  always_comb begin
-    for (int q = 0; q < 2; q++) begin
-      queues_i[q] = settings_q[q];
-      queues_i[q].restart = 1'b0;
-    end
-  end
+  nrgrid_steady_queues u_settings (
+      .*,
+      .queues_o(queues_i)
+  );
 
   // The words of the open record so far, whether it has ended, and its queue.
   logic [6:0] words_q;
