@@ -6,6 +6,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "message.h"
+
 enum { WHOLE = 52 * 13 * 12 };
 
 static nrgrid_direct *direct;
@@ -74,6 +76,8 @@ static void a_bad_allocation_leaves_its_neighbours_answered(nrgrid_device *devic
   nrgrid_allocation burst[21];
   for (size_t i = 0; i < 21; i++) burst[i] = plain, burst[i].tag = i;
   burst[1].scs_khz = 31, burst[2].rbs = 9, burst[3].rb_start = 1, burst[17].dmrs.ports = 3;
+  // Without a card there is no inline port, and the completion is the same.
+  burst[18].send_inline = burst[18].inline_rows = true;
   burst[19].omit_mask = true, burst[20].reserved[2] = 1;
   const uint8_t expected[20] = {[1] = NRGRID_REFUSAL_INVALID_BWP, NRGRID_REFUSAL_INVALID_RBS, NRGRID_REFUSAL_INVALID_RBS,
                                 [17] = NRGRID_REFUSAL_INVALID_DMRS_PORTS};
@@ -158,9 +162,8 @@ static void fapi_is_read(uint8_t *bytes, size_t size) {
 }
 
 int main(int argc, char **argv) {
-  static uint8_t bytes[1 << 20];
   assert(argc == 3);
-  nrgrid_message rrc = {bytes, fread(bytes, 1, sizeof bytes, fopen(argv[1], "rb"))};
+  nrgrid_message rrc = message_in(fopen(argv[1], "rb"));
   nrgrid_device *device;
   nrgrid_ue *ue;
   assert(nrgrid_open(NULL, &device) == 0 && nrgrid_configure(device, &rrc, 1, NULL, &ue) == 0);
@@ -169,7 +172,8 @@ int main(int argc, char **argv) {
   each_reservation_takes_its_res();
   a_bad_allocation_leaves_its_neighbours_answered(device);
   a_dcis_allocation_gives_the_dcis_result(ue);
-  fapi_is_read(bytes, fread(bytes, 1, sizeof bytes, fopen(argv[2], "rb")));
+  nrgrid_message fapi = message_in(fopen(argv[2], "rb"));
+  fapi_is_read((uint8_t *)fapi.bytes, fapi.size);
 
   nrgrid_slot_free(slot);
   nrgrid_direct_close(direct);

@@ -6,6 +6,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "message.h"
+
 // Programs that were built against a release rely on these.
 _Static_assert(sizeof(nrgrid_grant) == 120 && sizeof(nrgrid_options) == 56 && sizeof(nrgrid_assumptions) == 44, "the ABI has changed");
 _Static_assert(offsetof(nrgrid_completion, mask) == 136, "the ABI has changed");
@@ -33,9 +35,8 @@ static void check(void *context, const nrgrid_completion *done) {
 }
 
 int main(int argc, char **argv) {
-  static uint8_t bytes[1 << 20];
   assert(argc == 2);
-  nrgrid_message message = {bytes, fread(bytes, 1, sizeof bytes, fopen(argv[1], "rb"))};
+  nrgrid_message message = message_in(fopen(argv[1], "rb"));
   nrgrid_message garbage = {(const uint8_t *)"{ nonsense", 10};
   nrgrid_device *device;
   nrgrid_ue *ue;

@@ -6,10 +6,11 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "message.h"
+
 int main(int argc, char **argv) {
-  static uint8_t bytes[1 << 20];
   assert(argc == 2);
-  nrgrid_message message = {bytes, fread(bytes, 1, sizeof bytes, fopen(argv[1], "rb"))};
+  nrgrid_message message = message_in(fopen(argv[1], "rb"));
   nrgrid_device *device;
   nrgrid_ue *ue;
   nrgrid_dci_layout *layout;

@@ -5,6 +5,8 @@
 #include <nrgrid.h>
 #include <stdio.h>
 
+#include "message.h"
+
 static void keep(void *context, const nrgrid_completion *done) { *(nrgrid_completion *)context = *done; }
 
 // The first RB of SIB1's PDSCH.
@@ -21,8 +23,7 @@ static nrgrid_completion sib1(nrgrid_device *device, const nrgrid_message *messa
 }
 
 int main(void) {
-  static uint8_t bytes[1 << 20];
-  nrgrid_message message = {bytes, fread(bytes, 1, sizeof bytes, stdin)};
+  nrgrid_message message = message_in(stdin);
   nrgrid_device *device;
   nrgrid_ue *ue;
   assert(nrgrid_open(NULL, &device) == 0);

@@ -11,7 +11,7 @@ use nrgrid::AllocationRequest;
 use std::ffi::c_void;
 
 #[inline]
-fn request(own: &NrgridAllocation) -> Result<AllocationRequest, Fault> {
+pub(crate) fn request(own: &NrgridAllocation) -> Result<AllocationRequest, Fault> {
     let allocation = own.convert().ok_or_else(|| argument("`reserved` is not 0"))?;
     let mut request = AllocationRequest::new(allocation, own.tag);
     (request.return_mask, request.send_inline) = (!own.omit_mask, own.send_inline);

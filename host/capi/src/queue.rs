@@ -65,6 +65,15 @@ pub(crate) fn in_bursts<'a, T, R: Copy>(
     Ok(total as i32)
 }
 
+#[inline]
+unsafe fn request(own: &NrgridGrant) -> Result<Request<'_>, Fault> {
+    let (ue, grant) = unsafe { own.convert() }?;
+    let mut request = Request::new(&ue.0, grant, own.tag);
+    (request.return_mask, request.send_inline) = (!own.omit_mask, own.send_inline);
+    request.inline_rows = own.inline_rows;
+    Ok(request)
+}
+
 /// Takes grants from the first, as many of `count` as there is room for, and returns how many. It stops
 /// before one that is malformed, and fails if it has taken none.
 #[unsafe(no_mangle)]
@@ -75,13 +84,7 @@ pub unsafe extern "C" fn nrgrid_submit(
 ) -> i32 {
     guard(|| {
         let queue = given(unsafe { queue.as_mut() }, "queue")?;
-        let request = |own| {
-            let (ue, grant) = unsafe { NrgridGrant::convert(own) }?;
-            let mut request = Request::new(&ue.0, grant, own.tag);
-            (request.return_mask, request.send_inline) = (!own.omit_mask, own.send_inline);
-            request.inline_rows = own.inline_rows;
-            Ok(request)
-        };
+        let request = |own| unsafe { request(own) };
         in_bursts(unsafe { array(grants, count, "grants") }?, request, |burst| {
             queue.0.submit(burst)
         })
@@ -121,4 +124,38 @@ pub unsafe extern "C" fn nrgrid_wait(queue: *mut NrgridQueue, timeout_us: u32) -
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nrgrid_in_flight(queue: *const NrgridQueue) -> i32 {
     guard(|| Ok(given(unsafe { queue.as_ref() }, "queue")?.0.in_flight() as i32))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::allocation::NrgridAllocation;
+    use crate::device::NrgridUe;
+    use nrgrid::rrc::RrcState;
+    use nrgrid::{Device, Engine};
+
+    /// Only a card's inline port shows two of them, and C cannot open the simulator.
+    #[test]
+    fn each_flag_for_a_results_way_reaches_its_request() {
+        let mut state = RrcState::default();
+        state.apply(include_bytes!("../../cli/example/rrc.json")).unwrap();
+        let config = state.configuration(&Default::default()).unwrap().ue;
+        let ue = NrgridUe(Device::open(Engine::Cpu).unwrap().configure(&config).unwrap(), vec![]);
+        for bits in 0..8 {
+            let [omit_mask, send_inline, inline_rows] = [1, 2, 4].map(|bit| bits & bit != 0);
+            let expected = (!omit_mask, send_inline, inline_rows);
+
+            let blank = unsafe { std::mem::zeroed() };
+            let grant = NrgridGrant { ue: &ue, omit_mask, send_inline, inline_rows, ..blank };
+            let Ok(own) = (unsafe { request(&grant) }) else { panic!("the grant is malformed") };
+            assert_eq!((own.return_mask, own.send_inline, own.inline_rows), expected);
+
+            let own =
+                NrgridAllocation { omit_mask, send_inline, inline_rows, ..Default::default() };
+            let Ok(own) = crate::place::request(&own) else {
+                panic!("the allocation is malformed")
+            };
+            assert_eq!((own.return_mask, own.send_inline, own.inline_rows), expected);
+        }
+    }
 }
