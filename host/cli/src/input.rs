@@ -2,12 +2,13 @@
 
 use crate::Failure;
 use crate::args::Options;
+use flate2::read::MultiGzDecoder;
 use nrgrid::config::Broadcast;
 use nrgrid::rrc::{Configuration, RrcState};
 use nrgrid_rrc::text::utf8_reader;
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -27,9 +28,22 @@ pub fn open(path: &Path) -> io::Result<Box<dyn Read>> {
     Ok(if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
 }
 
+/// The first `size` bytes, and all of it again.
+pub fn peek(mut source: Box<dyn Read>, size: u64) -> io::Result<(Vec<u8>, Box<dyn Read>)> {
+    let mut head = Vec::new();
+    source.by_ref().take(size).read_to_end(&mut head)?;
+    Ok((head.clone(), Box::new(Cursor::new(head).chain(source))))
+}
+
+/// Opens a file that may be gzipped.
+pub fn open_unpacked(path: &Path) -> io::Result<Box<dyn Read>> {
+    let (head, source) = peek(open(path)?, 3)?;
+    Ok(if head == [0x1f, 0x8b, 8] { Box::new(MultiGzDecoder::new(source)) } else { source })
+}
+
 /// Opens a file, or standard input for `-`, as UTF-8.
 pub fn open_text(path: &Path) -> Result<Box<dyn BufRead>, Failure> {
-    let text = open(path).and_then(utf8_reader).map_err(|error| fault(path, error))?;
+    let text = open_unpacked(path).and_then(utf8_reader).map_err(|error| fault(path, error))?;
     Ok(Box::new(BufReader::with_capacity(256 << 10, text)))
 }
 

@@ -1,6 +1,6 @@
-//! The messages of a file: back to back as bytes or in hex, or in a capture; and gzipped or not.
+//! The messages of a file: back to back as bytes or in hex, or in a capture.
 
-use flate2::read::MultiGzDecoder;
+use crate::input::peek;
 use nrgrid::fapi::{Message, messages};
 use nrgrid_capture::{Capture, Kind, Packet, is_capture};
 use std::io::{self, BufReader, Cursor, Read};
@@ -21,19 +21,9 @@ pub enum File {
     Ended,
 }
 
-/// Its first bytes, and all of it again.
-fn peek(mut source: Box<dyn Read>) -> io::Result<(Vec<u8>, Box<dyn Read>)> {
-    let mut head = Vec::new();
-    source.by_ref().take(HEAD).read_to_end(&mut head)?;
-    Ok((head.clone(), Box::new(Cursor::new(head).chain(source))))
-}
-
 impl File {
     pub fn new(source: Box<dyn Read>) -> io::Result<Self> {
-        let (mut head, mut source) = peek(source)?;
-        if head.starts_with(&[0x1f, 0x8b, 8]) {
-            (head, source) = peek(Box::new(MultiGzDecoder::new(source)))?;
-        }
+        let (mut head, mut source) = peek(source, HEAD)?;
         if is_capture(&head) {
             let packets = Box::new(Capture::new(source).map_err(io::Error::other)?);
             return Ok(Self::Capture { packets, foreign: 0 });

@@ -44,7 +44,9 @@ pub struct Pdus<'a> {
 
 impl<'a> Pdus<'a> {
     pub fn open(path: &'a Path, options: &FapiOptions) -> Result<Self, Failure> {
-        let file = input::open(path).and_then(File::new).map_err(|why| input::fault(path, why))?;
+        let file = input::open_unpacked(path)
+            .and_then(File::new)
+            .map_err(|why| input::fault(path, why))?;
         let (cells, slot, ready, noted, has_pdu, unusable) = Default::default();
         let given = options.cell();
         Ok(Self { path, file: Some(file), given, cells, slot, ready, noted, has_pdu, unusable })

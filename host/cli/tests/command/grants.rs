@@ -2,6 +2,7 @@
 
 use crate::support::{ROOT, Ran, nrgrid};
 use serde_json::{Value, json};
+use std::io::Write;
 
 const CLEAN: &str = r#"{"event":"tci_activate","states":[1,3],"sfn":0,"slot":0}
 {"event":"sp_zp_activate","set":4,"sfn":0,"slot":0}
@@ -178,4 +179,15 @@ fn no_grant_goes_missing_without_a_word() {
         let ran = run(&text);
         assert!(ran.status == status && ran.errors.contains(message), "{text}: {}", ran.errors);
     }
+}
+
+#[test]
+fn a_gzipped_file_is_unpacked_and_one_that_breaks_off_says_so() {
+    let mut zipped = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::none());
+    zipped.write_all(CLEAN.as_bytes()).unwrap();
+    let zipped = zipped.finish().unwrap();
+    assert_eq!(run(&zipped), run(CLEAN));
+    let cut = run(&zipped[..zipped.len() - 20]);
+    assert!(cut.status == 2 && cut.errors.contains("incomplete deflate stream"), "{cut:?}");
+    assert_eq!(cut.lines(), run(CLEAN).lines()[..1]);
 }
