@@ -2,7 +2,7 @@
 
 usage: command.py NRGRID
 
-files/options.json and files/runs.jsonl are frozen records of the latest release. Today's may have
+files/options.json and files/runs.jsonl are frozen records of the releases. Today's may have
 more options, values and fields.
 """
 
@@ -46,6 +46,11 @@ def options(nrgrid: str, command: str) -> dict[str, list[str]]:
     return found
 
 
+def kind(value: Any) -> type:
+    """JSON has one kind of number, and a figure may happen to be whole."""
+    return float if type(value) is int else type(value)
+
+
 def losses(then: Any, now: Any, path: str, free: bool = False) -> Iterator[str]:
     """Where `now` lacks or contradicts `then`."""
     if isinstance(then, dict) and isinstance(now, dict):
@@ -61,7 +66,7 @@ def losses(then: Any, now: Any, path: str, free: bool = False) -> Iterator[str]:
     elif isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
         for index, (old, new) in enumerate(zip(then, now, strict=True)):
             yield from losses(old, new, f"{path}[{index}]", free)
-    elif then != now and not (free and type(then) is type(now)):
+    elif then != now and not (free and kind(then) is kind(now)):
         yield f"{path} was {then!r:.100} and is {now!r:.100}"
 
 

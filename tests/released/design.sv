@@ -63,7 +63,8 @@ module design_with_core
   nrgrid_core #(
       .Queues(2),
       .Cells(4),
-      .Profiles(16)
+      .Profiles(16),
+      .PoolLog2(1)
   ) u_core (
       .*
   );

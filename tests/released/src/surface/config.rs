@@ -64,6 +64,8 @@ const _: () = {
         sps: Vec<Sps>,
         nzp_sets: Vec<NzpSet>,
         multicast: Option<Multicast>,
+        ssb: Option<NonCellDefiningSsb>,
+        unified_tci: Option<UnifiedTci>,
     });
     fn new(id: u8, scs: Scs, start: Crb, size: u16) -> Bwp {
         Bwp::new(id, scs, start, size)
@@ -82,6 +84,10 @@ const _: () = {
         fdm_with_groups: bool,
         downlink_layers: Option<u8>,
         uplink_layers: Option<u8>,
+        redcap: bool,
+        simultaneous_rx_tx: bool,
+        srs_switching_us: u16,
+        csi_on_inactive_bwp: bool,
     });
 };
 
@@ -128,8 +134,49 @@ const _: () = {
 };
 
 const _: () = {
+    implements!(CompactPusch: Clone + Debug + Default + Eq + PartialEq + Send + Sync);
+    fields!(CompactPusch {
+        dmrs_a: UplinkDmrs,
+        dmrs_b: UplinkDmrs,
+        hopping: Option<Hopping>,
+        hop_offsets: Vec<u16>,
+        allocation: ResourceAllocation,
+        granularity: u8,
+        time_allocations: Vec<UplinkAllocation>,
+        mcs_tables: [McsTable; 2],
+        rv_bits: u8,
+        has_antenna_ports: bool,
+        max_layers: Option<u8>,
+        uci: UciOnPusch,
+    });
+};
+
+const _: () = {
     implements!(ConfigError: Clone + Debug + Display + Eq + PartialEq + Send + Sync + std::error::Error);
     fields!(ConfigError { path: String, value: String, rule: String });
+};
+
+const _: () = {
+    implements!(ConfiguredGrant: Clone + Copy + Debug + Eq + PartialEq + Send + Sync);
+    fields!(ConfiguredGrant {
+        index: u8,
+        period_symbols: u32,
+        dmrs: UplinkDmrs,
+        hopping: Option<Hopping>,
+        allocation: ResourceAllocation,
+        rbg_config2: bool,
+        mcs_tables: [McsTable; 2],
+        transform_precoding: Option<bool>,
+        beta_offsets: BetaOffsets,
+        repetitions: u8,
+        rv_sequence: RvSequence,
+        harq_processes: u8,
+        harq_offset: u8,
+        type_1: Option<StoredGrant>,
+    });
+    fn new(index: u8, period_symbols: u32) -> ConfiguredGrant {
+        ConfiguredGrant::new(index, period_symbols)
+    }
 };
 
 const _: () = {
@@ -428,6 +475,14 @@ const _: () = {
 };
 
 const _: () = {
+    implements!(NonCellDefiningSsb: Clone + Copy + Debug + Eq + PartialEq + Send + Sync);
+    fields!(NonCellDefiningSsb { offset_khz: u32, period_ms: Option<u16>, time_offset_ms: u16 });
+    fn new(offset_khz: u32) -> NonCellDefiningSsb {
+        NonCellDefiningSsb::new(offset_khz)
+    }
+};
+
+const _: () = {
     implements!(NzpSet: Clone + Debug + Eq + PartialEq + Send + Sync);
     fields!(NzpSet { id: u8, semi_persistent: bool, resources: Vec<CsiRs> });
     fn new(id: u8, resources: Vec<CsiRs>) -> NzpSet {
@@ -450,6 +505,7 @@ const _: () = {
         allocation: ResourceAllocation,
         rbg_config2: bool,
         time_allocations: Vec<TimeAllocation>,
+        multi_allocations: Vec<Vec<TimeAllocation>>,
         aggregation: u8,
         mcs_table: McsTable,
         two_codewords: bool,
@@ -512,6 +568,7 @@ const _: () = {
         rbg_config2: bool,
         time_allocations: Vec<UplinkAllocation>,
         time_allocations_0_1: Vec<UplinkAllocation>,
+        multi_allocations: Vec<Vec<UplinkAllocation>>,
         aggregation: u8,
         counts_available_slots: bool,
         mcs_tables: [McsTable; 2],
@@ -521,6 +578,7 @@ const _: () = {
         qam256_in_0_2: bool,
         scrambling_id: Option<u16>,
         uci: UciOnPusch,
+        dci_0_2: Option<CompactPusch>,
     });
 };
 
@@ -563,6 +621,11 @@ const _: () = {
 };
 
 const _: () = {
+    implements!(RvSequence: Clone + Copy + Debug + Eq + PartialEq + Send + Sync);
+    const _: &[RvSequence] = &[RvSequence::All, RvSequence::ZeroAndThree, RvSequence::Zeros];
+};
+
+const _: () = {
     implements!(Scs: Clone + Copy + Debug + Eq + Hash + Ord + PartialEq + PartialOrd + Send + Sync);
     const _: &[Scs] =
         &[Scs::Khz15, Scs::Khz30, Scs::Khz60, Scs::Khz120, Scs::Khz240, Scs::Khz480, Scs::Khz960];
@@ -592,6 +655,7 @@ const _: () = {
         slots_in_group: u8,
         first_symbols: u16,
         candidates: [u8; 5],
+        link: Option<u8>,
     });
     fn common(id: u8, coreset: u8) -> SearchSpace {
         SearchSpace::common(id, coreset)
@@ -601,6 +665,21 @@ const _: () = {
     }
     fn monitors(own: &SearchSpace, format: DciFormat) -> bool {
         SearchSpace::monitors(own, format)
+    }
+};
+
+const _: () = {
+    implements!(Sounding: Clone + Copy + Debug + Eq + PartialEq + Send + Sync);
+    fields!(Sounding {
+        cell: u8,
+        scs: Scs,
+        extended_cp: bool,
+        periodicity: Periodicity,
+        start_position: u8,
+        symbols: u8,
+    });
+    fn new(cell: u8, scs: Scs, periodicity: Periodicity) -> Sounding {
+        Sounding::new(cell, scs, periodicity)
     }
 };
 
@@ -652,6 +731,22 @@ const _: () = {
     const fn scs(own: SsbCase) -> Scs {
         SsbCase::scs(own)
     }
+};
+
+const _: () = {
+    implements!(StoredGrant: Clone + Copy + Debug + Default + Eq + PartialEq + Send + Sync);
+    fields!(StoredGrant {
+        reference_sfn: u16,
+        offset: u16,
+        tdra: u8,
+        fdra: u32,
+        antenna_ports: u8,
+        dmrs_init: bool,
+        precoding: u8,
+        sri: u8,
+        mcs: u8,
+        hop_offset: Option<u16>,
+    });
 };
 
 const _: () = {
@@ -714,8 +809,11 @@ const _: () = {
     fields!(TriggeredReport {
         id: u8,
         slot_offsets: Vec<u8>,
+        slot_offsets_0_2: Option<Vec<u8>>,
         channel_set: Option<u8>,
         interference_set: Option<u8>,
+        im_set: Option<u8>,
+        bwp: Option<u8>,
         tci_states: Vec<u8>,
     });
     fn new(id: u8, slot_offsets: Vec<u8>) -> TriggeredReport {
@@ -757,6 +855,9 @@ const _: () = {
         uplink: Option<Uplink>,
         scheduling_scs: Option<Scs>,
         schedules_itself: bool,
+        default_beam_across_carriers: bool,
+        soundings: Vec<Sounding>,
+        processing_type_2: bool,
         other_pucch_scs: Option<Scs>,
         differential_k_offset: u8,
         g_rntis: Vec<GroupRnti>,
@@ -781,6 +882,11 @@ const _: () = {
     fn validate(own: &UeConfig) -> Result<Vec<ConfigError>, ConfigError> {
         UeConfig::validate(own)
     }
+};
+
+const _: () = {
+    implements!(UnifiedTci: Clone + Debug + Default + Eq + PartialEq + Send + Sync);
+    fields!(UnifiedTci { application_symbols: u16, coresets: Vec<u8> });
 };
 
 const _: () = {
@@ -831,9 +937,13 @@ const _: () = {
         configured_grant_mcs_tables: [McsTable; 2],
         msg3_repetitions: [u8; 4],
         msg3_mcs: [u8; 8],
+        configured_grants: Vec<ConfiguredGrant>,
     });
     fn new(id: u8, scs: Scs, start: Crb, size: u16) -> UplinkBwp {
         UplinkBwp::new(id, scs, start, size)
+    }
+    fn configured_grant(own: &UplinkBwp, index: u8) -> Option<&ConfiguredGrant> {
+        UplinkBwp::configured_grant(own, index)
     }
 };
 

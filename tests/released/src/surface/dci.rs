@@ -111,6 +111,9 @@ const _: () = {
     fn spans(own: &dci::Layout) -> &[dci::Span] {
         dci::Layout::spans(own)
     }
+    fn spans_with<'own>(own: &'own dci::Layout, fields: &dci::Fields) -> &'own [dci::Span] {
+        dci::Layout::spans_with(own, fields)
+    }
     fn read(
         own: &dci::Layout,
         payload: &[u8],
@@ -149,4 +152,10 @@ const _: () = {
 const _: () = {
     implements!(dci::Span: Clone + Debug + Eq + PartialEq + Send + Sync);
     fields!(dci::Span { field: dci::Field, first: usize, width: usize, why: String });
+};
+
+const _: () = {
+    fn set_stored_fields(ue: &UeConfig, grant: &mut Grant) -> Result<(), dci::DciError> {
+        nrgrid::dci::set_stored_fields(ue, grant)
+    }
 };

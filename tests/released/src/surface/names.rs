@@ -2,18 +2,19 @@
 
 pub use nrgrid::config::{
     AckCodebook, BetaOffsets, BitmapPattern, Broadcast, BroadcastPdsch, Bwp, Capabilities, Carrier,
-    Cdm, Cell, Coherence, ConfigError, Coreset, Crb, Csi, CsiResource, CsiRs, CsiSet, Dci0_2,
-    Dci1_2, DciConfig, Density, Dmrs, DownlinkDci, DownlinkFormat, Fault, FormatOptions,
-    GroupMember, GroupRnti, Hopping, Interleaving, LteCrs, MappingType, Mbsfn, McsTable, Multicast,
-    NzpSet, PatternKind, Pdsch, Periodicity, Prb, PrecodedPtrs, Ptrs, Pusch, Qcl, QclType,
-    RateMatchPattern, ReferenceSignal, Release, ResourceAllocation, Scs, SearchSpace, Sps,
-    SrsResource, Ssb, SsbCase, TciState, Tdd, TddPattern, TddSlot, TimeAllocation, Transmission,
-    TriggeredReport, Type0Pdcch, UciOnPusch, UeConfig, Uplink, UplinkAllocation, UplinkBwp,
-    UplinkDci, UplinkDmrs, UplinkFormat, ZpSet,
+    Cdm, Cell, Coherence, CompactPusch, ConfigError, ConfiguredGrant, Coreset, Crb, Csi,
+    CsiResource, CsiRs, CsiSet, Dci0_2, Dci1_2, DciConfig, Density, Dmrs, DownlinkDci,
+    DownlinkFormat, Fault, FormatOptions, GroupMember, GroupRnti, Hopping, Interleaving, LteCrs,
+    MappingType, Mbsfn, McsTable, Multicast, NonCellDefiningSsb, NzpSet, PatternKind, Pdsch,
+    Periodicity, Prb, PrecodedPtrs, Ptrs, Pusch, Qcl, QclType, RateMatchPattern, ReferenceSignal,
+    Release, ResourceAllocation, RvSequence, Scs, SearchSpace, Sounding, Sps, SrsResource, Ssb,
+    SsbCase, StoredGrant, TciState, Tdd, TddPattern, TddSlot, TimeAllocation, Transmission,
+    TriggeredReport, Type0Pdcch, UciOnPusch, UeConfig, UnifiedTci, Uplink, UplinkAllocation,
+    UplinkBwp, UplinkDci, UplinkDmrs, UplinkFormat, ZpSet,
 };
 pub use nrgrid::procedures::{
-    Beam, BeamRule, Checker, CsiRsPower, CsiTrigger, Finding, MacCe, MacCeTracker, Power, Rule,
-    TriggeredCsiRs,
+    Beam, BeamRule, Checker, CsiRsPower, CsiTrigger, Finding, MacCe, MacCeTracker, Part, Power,
+    Rule, TriggeredCsiIm, TriggeredCsiRs,
 };
 pub use nrgrid::rrc::{Assumptions, Configuration, RrcError, RrcState};
 pub use nrgrid::{

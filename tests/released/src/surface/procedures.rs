@@ -4,7 +4,13 @@ use super::names::*;
 
 const _: () = {
     implements!(Beam: Clone + Debug + Eq + PartialEq + Send + Sync);
-    fields!(Beam { rule: BeamRule, coreset: Option<u8>, tci_state: Option<u8>, qcl: Vec<Qcl> });
+    fields!(Beam {
+        rule: BeamRule,
+        coreset: Option<u8>,
+        tci_state: Option<u8>,
+        qcl: Vec<Qcl>,
+        yields_to: Option<u8>,
+    });
 };
 
 const _: () = {
@@ -17,6 +23,8 @@ const _: () = {
         BeamRule::SchedulingCoreset,
         BeamRule::DefaultCoreset,
         BeamRule::OtherSignal,
+        BeamRule::PdcchOrder,
+        BeamRule::LowestActive,
     ];
     const _: &[BeamRule] = BeamRule::ALL;
     const fn name(own: BeamRule) -> &'static str {
@@ -53,7 +61,13 @@ const _: () = {
 
 const _: () = {
     implements!(CsiTrigger: Clone + Debug + Eq + PartialEq + Send + Sync);
-    fields!(CsiTrigger { state: u8, reports: Vec<u8>, csi_rs: Vec<TriggeredCsiRs> });
+    fields!(CsiTrigger {
+        state: u8,
+        reports: Vec<u8>,
+        csi_rs: Vec<TriggeredCsiRs>,
+        csi_im: Vec<TriggeredCsiIm>,
+        omitted_reports: Vec<u8>,
+    });
 };
 
 const _: () = {
@@ -70,12 +84,20 @@ const _: () = {
         MacCe::PdcchTci { coreset, state }
     }
     const _: fn(Vec<u8>) -> MacCe = MacCe::TriggerStates;
+    const _: fn(u8) -> MacCe = MacCe::DifferentialKOffset;
+    const _: fn(Vec<Option<u8>>) -> MacCe = MacCe::UnifiedTci;
+    fn tciindication(codepoint: u8, last_symbol: u8) -> MacCe {
+        MacCe::TciIndication { codepoint, last_symbol }
+    }
 };
 
 const _: () = {
     implements!(MacCeTracker: Clone + Debug + Default + Send + Sync);
     fn beam(own: &MacCeTracker, ue: &UeConfig, grant: &Grant) -> Result<Option<Beam>, ConfigError> {
         MacCeTracker::beam(own, ue, grant)
+    }
+    fn acknowledge(own: &mut MacCeTracker, ue: &UeConfig, grant: &Grant) {
+        MacCeTracker::acknowledge(own, ue, grant)
     }
     fn csi_trigger(
         own: &MacCeTracker,
@@ -97,6 +119,14 @@ const _: () = {
     fn prepare(own: &mut MacCeTracker, ue: &UeConfig, grant: &mut Grant) {
         MacCeTracker::prepare(own, ue, grant)
     }
+    fn parts(own: &MacCeTracker, ue: &UeConfig, grant: &Grant) -> Result<Vec<Part>, ConfigError> {
+        MacCeTracker::parts(own, ue, grant)
+    }
+};
+
+const _: () = {
+    implements!(Part: Clone + Debug + Eq + PartialEq + Send + Sync);
+    fields!(Part { harq: Option<u8>, ndi: bool, beam: Option<Beam> });
 };
 
 const _: () = {
@@ -130,6 +160,9 @@ const _: () = {
         Rule::UplinkOutOfOrder,
         Rule::UplinkHarqBusy,
         Rule::TrackingSymbols,
+        Rule::MaySkip,
+        Rule::PdcchPriority,
+        Rule::SrsSwitching,
     ];
     const _: &[Rule] = Rule::ALL;
     const fn name(own: Rule) -> &'static str {
@@ -138,9 +171,17 @@ const _: () = {
     fn meaning(own: Rule) -> &'static str {
         Rule::meaning(own)
     }
+    fn is_error(own: Rule) -> bool {
+        Rule::is_error(own)
+    }
     fn clause(own: Rule) -> &'static str {
         Rule::clause(own)
     }
+};
+
+const _: () = {
+    implements!(TriggeredCsiIm: Clone + Copy + Debug + Eq + PartialEq + Send + Sync);
+    fields!(TriggeredCsiIm { set: u8, sfn: u16, slot: u16 });
 };
 
 const _: () = {
@@ -162,5 +203,24 @@ const _: () = {
         activation: &Grant,
     ) -> Result<impl Iterator<Item = Grant>, Refusal> {
         nrgrid::procedures::sps_occasions(ue, activation)
+    }
+};
+
+const _: () = {
+    fn type_1_occasions(
+        ue: &UeConfig,
+        bwp: Option<u8>,
+        index: u8,
+    ) -> Result<impl Iterator<Item = Grant>, dci::DciError> {
+        nrgrid::procedures::type_1_occasions(ue, bwp, index)
+    }
+};
+
+const _: () = {
+    fn type_2_occasions(
+        ue: &UeConfig,
+        activation: &Grant,
+    ) -> Result<impl Iterator<Item = Grant>, Refusal> {
+        nrgrid::procedures::type_2_occasions(ue, activation)
     }
 };

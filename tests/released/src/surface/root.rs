@@ -13,6 +13,7 @@ const _: () = {
         tag: u64,
         return_mask: bool,
         send_inline: bool,
+        inline_rows: bool,
     });
     fn new(allocation: allocation::Allocation, tag: u64) -> AllocationRequest {
         AllocationRequest::new(allocation, tag)
@@ -88,6 +89,7 @@ const _: () = {
         missed_interrupts: u64,
         restarts: u64,
         failed_over: bool,
+        stood_in: u64,
     });
 };
 
@@ -121,6 +123,7 @@ const _: () = {
         DciFormat::Dl4_2,
         DciFormat::Ul0_0,
         DciFormat::Ul0_1,
+        DciFormat::Ul0_2,
     ];
     const _: &[DciFormat] = DciFormat::ALL;
     const fn name(own: DciFormat) -> &'static str {
@@ -171,6 +174,7 @@ const _: () = {
     const _: fn(&'static str) -> DeviceError = DeviceError::Bus;
     const _: fn(&'static str) -> DeviceError = DeviceError::Timeout;
     const _: fn(&'static str) -> DeviceError = DeviceError::Corrupt;
+    const _: fn(&'static str) -> DeviceError = DeviceError::Missing;
     const _: fn(String) -> DeviceError = DeviceError::Unavailable;
     const _: fn(u32) -> DeviceError = DeviceError::SelfTest;
     const _: fn(std::io::Error) -> DeviceError = DeviceError::Reset;
@@ -269,10 +273,12 @@ const _: () = {
         tb_scaling: u8,
         si_indicator: bool,
         ndi: bool,
+        earlier_ndis: u8,
         block: TransportBlock,
         second_block: Option<TransportBlock>,
         sps: bool,
         sps_index: u8,
+        start_symbol: Option<u8>,
         hopping: bool,
         rar: bool,
         msg3_repeated: bool,
@@ -288,6 +294,8 @@ const _: () = {
         tci: u8,
         harq: u8,
         k1: Option<u8>,
+        order_coreset: Option<u8>,
+        autonomous_si: bool,
         active_sets: ActiveSets,
     });
     fn fdra_for(own: &Grant, ue: &UeConfig, start: u16, count: u16) -> Option<u32> {
@@ -601,6 +609,7 @@ const _: () = {
         tag: u64,
         return_mask: bool,
         send_inline: bool,
+        inline_rows: bool,
     });
     fn new<'a>(ue: &'a Ue, grant: Grant, tag: u64) -> Request<'a> {
         Request::new(ue, grant, tag)

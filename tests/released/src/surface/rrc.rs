@@ -13,6 +13,7 @@ const _: () = {
         pci: Option<u16>,
         ssb_scs: Option<Scs>,
         k_ssb_msb: bool,
+        ssb_arfcn: Option<u32>,
         k_ssb: Option<u8>,
         coreset_zero: Option<u8>,
         search_space_zero: Option<u8>,
