@@ -4,7 +4,7 @@ use crate::bits::mask_of;
 use crate::rbs::Rbs;
 use nrgrid_config::{MappingType, McsTable};
 use nrgrid_grant::allocation::Uci;
-use nrgrid_grant::{CodeBlockGroups, DmrsSequence, Interleaver, Warnings};
+use nrgrid_grant::{CodeBlockGroups, Interleaver, Warnings};
 use nrgrid_tables::dmrs;
 use nrgrid_tables::ports::PortRow;
 use std::ops::Range;
@@ -32,9 +32,8 @@ pub struct Allocation<'a> {
     pub ports: PortMasks,
     pub ptrs: Option<Ptrs>,
     pub extended_cp: bool,
-    /// Without its seed.
-    pub dmrs_sequence: Option<DmrsSequence>,
-    /// Whether that is a low-PAPR sequence of type 1, which has none.
+    pub dmrs_sequence: Option<Sequence>,
+    /// Whether that is a low-PAPR sequence of type 1, which has no seed.
     pub low_papr: bool,
     pub rnti: u16,
     pub scrambling_id: Option<u16>,
@@ -112,6 +111,16 @@ impl<'a> RbSet<'a> {
     }
 }
 
+/// A DM-RS's sequence without its seed.
+#[derive(Clone, Copy)]
+pub struct Sequence {
+    pub identity: u16,
+    pub n_scid: bool,
+    /// Whether CDM group 1 has the other n_SCID, and that one's identity.
+    pub per_group: bool,
+    pub other_identity: u16,
+}
+
 /// The DM-RS ports.
 #[derive(Clone, Copy)]
 pub struct PortMasks {
@@ -180,6 +189,7 @@ pub struct Pattern<'a> {
 }
 
 /// The scheduling PDCCH.
+#[derive(Clone, Copy)]
 pub struct Pdcch {
     pub symbols: u16,
     pub prbs: Rbs,

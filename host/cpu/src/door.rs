@@ -1,6 +1,6 @@
 //! An allocation that is given, with the rules of its slot.
 
-use crate::allocation::{Allocation, Block, Pattern, Pdcch, Place, PortMasks, Ptrs, RbSet, Ssb};
+use crate::allocation::{Allocation, Block, Place, PortMasks, Ptrs, RbSet, Sequence, Ssb};
 use crate::bits::symbol_run;
 use crate::place::reserve::Reserved;
 use crate::place::rules::{Layer, Layers};
@@ -10,9 +10,8 @@ use nrgrid_abi::layout::Field;
 use nrgrid_abi::queue::{Extension, PlacedBlock, Placement, SLOT_WORDS, SlotRule, SlotWord};
 use nrgrid_config::{Crb, MappingType, McsTable, Prb};
 use nrgrid_grant::allocation::Uci;
-use nrgrid_grant::{CodeBlockGroups, DmrsSequence, Interleaver, Refusal, UciBits, Warnings};
+use nrgrid_grant::{CodeBlockGroups, Interleaver, Refusal, UciBits, Warnings};
 use nrgrid_tables::numerology::MAX_RBS;
-use std::ops::Range;
 
 /// An allocation to work out, as `nrgrid_pack` writes it.
 #[derive(Clone, Copy)]
@@ -110,21 +109,6 @@ impl Reserved for FromSlot<'_> {
     fn open_symbols(&self, layer: &Layer) -> u16 {
         if self.given.extension.avoids >> layer.when.selector & 1 == 1 { u16::MAX } else { 0 }
     }
-
-    #[inline(always)]
-    fn patterns(&self) -> usize {
-        0
-    }
-
-    #[inline(always)]
-    fn pattern(&self, _: usize, _: &Range<u16>) -> Option<Pattern<'_>> {
-        None
-    }
-
-    #[inline(always)]
-    fn pdcch(&self) -> Option<&Pdcch> {
-        None
-    }
 }
 
 #[inline(always)]
@@ -184,11 +168,11 @@ pub fn allocation<'a>(
             epre_ratio: own.ptrs_epre_ratio,
         }),
         extended_cp: own.extended_cp,
-        dmrs_sequence: value(own.dmrs).map(|identity| {
-            let mut sequence = DmrsSequence::default();
-            (sequence.identity, sequence.n_scid, sequence.other_identity) =
-                (identity, own.n_scid, value(own.other));
-            sequence
+        dmrs_sequence: value(own.dmrs).map(|identity| Sequence {
+            identity,
+            n_scid: own.n_scid,
+            per_group: own.other.known,
+            other_identity: own.other.value,
         }),
         low_papr: own.low_papr,
         rnti: own.rnti,

@@ -26,8 +26,8 @@ impl Rbs {
     /// Those of `range` that a set can hold.
     #[inline(always)]
     pub fn run(range: Range<u16>) -> Self {
-        let low = BELOW[usize::from(range.start).min(BELOW.len() - 1)];
-        BELOW[usize::from(range.end).min(BELOW.len() - 1)].without(low)
+        let below = |prb: u16| BELOW.get(usize::from(prb)).unwrap_or(&BELOW[BELOW.len() - 1]);
+        below(range.end).without(*below(range.start))
     }
 
     /// The same 64 bits throughout.

@@ -52,12 +52,12 @@ impl Resolver {
 
     /// [`Self::resolve`] by the short way. It says whether that led to the grant's one occasion.
     pub fn resolve_usual(&mut self, job: &UsualJob, numbers: &mut Occasion) -> bool {
-        self.worker.resolve(job, &mut *self.beats, numbers).is_ok()
+        self.worker.resolve_usual(job, &mut *self.beats, numbers)
     }
 
     /// The same, with the mask in [`Self::rows`].
     pub fn resolve_usual_rows(&mut self, job: &UsualJob, numbers: &mut Occasion) -> bool {
-        self.worker.resolve(job, &mut *self.rows, numbers).is_ok()
+        self.worker.resolve_usual(job, &mut *self.rows, numbers)
     }
 
     /// Sets the rules of the slot whose allocations follow.
@@ -90,69 +90,77 @@ impl Resolver {
 
 /// A way to an allocation.
 trait Work {
-    fn place<L: Line>(
-        &self,
-        worker: &mut Worker,
-        mask: &mut impl Surface,
-        numbers: &mut Occasion,
-    ) -> Outcome;
+    type Outcome;
+
+    fn place<L: Line>(&self, worker: &mut Worker, out: Out<impl Surface>) -> Self::Outcome;
 }
 
+/// Where an occasion's mask and numbers go.
+type Out<'a, S> = (&'a mut S, &'a mut Occasion);
+
 impl Work for Job<'_> {
+    type Outcome = Outcome;
+
     #[inline(always)]
-    fn place<L: Line>(
-        &self,
-        worker: &mut Worker,
-        mask: &mut impl Surface,
-        numbers: &mut Occasion,
-    ) -> Outcome {
-        finish::<L>(resolve(worker.tables, self, &mut worker.prbs)?, mask, numbers)
+    fn place<L: Line>(&self, worker: &mut Worker, out: Out<impl Surface>) -> Outcome {
+        finish::<L>(resolve(worker.tables, self, &mut worker.prbs)?, out)
     }
 }
 
-impl Work for UsualJob<'_> {
+struct Short<'a, const SIMPLE: bool>(&'a UsualJob<'a>);
+
+impl<const SIMPLE: bool> Work for Short<'_, SIMPLE> {
+    /// Whether it is done. Any refusal is left to the long way.
+    type Outcome = bool;
+
     #[inline(always)]
-    fn place<L: Line>(
-        &self,
-        worker: &mut Worker,
-        mask: &mut impl Surface,
-        numbers: &mut Occasion,
-    ) -> Outcome {
-        let resolved = resolve_usual(worker.tables, self, &mut worker.prbs);
-        finish::<L>(resolved.ok_or(Refusal::MalformedDescriptor)?, mask, numbers)
+    fn place<L: Line>(&self, worker: &mut Worker, out: Out<impl Surface>) -> bool {
+        match resolve_usual::<SIMPLE>(worker.tables, self.0, &mut worker.prbs) {
+            Some(resolved) => finish::<L>(resolved, out).is_ok(),
+            None => false,
+        }
     }
 }
 
 impl Work for Given<'_> {
+    type Outcome = Outcome;
+
     #[inline(always)]
-    fn place<L: Line>(
-        &self,
-        worker: &mut Worker,
-        mask: &mut impl Surface,
-        numbers: &mut Occasion,
-    ) -> Outcome {
+    fn place<L: Line>(&self, worker: &mut Worker, out: Out<impl Surface>) -> Outcome {
         let allocation = door::allocation(*self, &mut worker.prbs)?;
-        finish::<L>((allocation, FromSlot::new(*self, &mut worker.slot)), mask, numbers)
+        finish::<L>((allocation, FromSlot::new(*self, &mut worker.slot)), out)
     }
 }
 
 #[inline(always)]
 fn finish<L: Line>(
     (allocation, reserved): (Allocation, impl Reserved),
-    mask: &mut impl Surface,
-    numbers: &mut Occasion,
+    (mask, numbers): Out<impl Surface>,
 ) -> Outcome {
     place::<L>(&allocation, &reserved, mask, numbers).map(|()| allocation.last)
 }
 
 impl Worker {
     #[inline(always)]
-    fn resolve(
+    fn resolve_usual(
         &mut self,
-        job: &impl Work,
+        job: &UsualJob,
+        mask: &mut impl Surface,
+        out: &mut Occasion,
+    ) -> bool {
+        match job.is_simple() {
+            true => self.resolve(&Short::<true>(job), mask, out),
+            false => self.resolve(&Short::<false>(job), mask, out),
+        }
+    }
+
+    #[inline(always)]
+    fn resolve<W: Work>(
+        &mut self,
+        job: &W,
         mask: &mut impl Surface,
         numbers: &mut Occasion,
-    ) -> Outcome {
+    ) -> W::Outcome {
         match self.simd {
             // SAFETY: `RowBuffer::new` saw that the processor has these instructions.
             #[cfg(target_arch = "x86_64")]
@@ -165,36 +173,36 @@ impl Worker {
     }
 
     #[inline(never)]
-    fn portably(
+    fn portably<W: Work>(
         &mut self,
-        job: &impl Work,
+        job: &W,
         mask: &mut impl Surface,
         numbers: &mut Occasion,
-    ) -> Outcome {
-        job.place::<Word>(self, mask, numbers)
+    ) -> W::Outcome {
+        job.place::<Word>(self, (mask, numbers))
     }
 
     compiled_for!(
         Avx2,
-        fn with_avx2(
+        fn with_avx2<W: Work>(
             &mut self,
-            job: &impl Work,
+            job: &W,
             mask: &mut impl Surface,
             out: &mut Occasion,
-        ) -> Outcome {
-            job.place::<paint::x86::Avx2>(self, mask, out)
+        ) -> W::Outcome {
+            job.place::<paint::x86::Avx2>(self, (mask, out))
         }
     );
 
     compiled_for!(
         Avx512,
-        fn with_avx512(
+        fn with_avx512<W: Work>(
             &mut self,
-            job: &impl Work,
+            job: &W,
             mask: &mut impl Surface,
             out: &mut Occasion,
-        ) -> Outcome {
-            job.place::<paint::x86::Avx512>(self, mask, out)
+        ) -> W::Outcome {
+            job.place::<paint::x86::Avx512>(self, (mask, out))
         }
     );
 }

@@ -57,30 +57,39 @@ impl<'a, L: Line, S: Surface> Canvas<'a, L, S> {
         }
     }
 
-    /// Clears a tile in the allocated RBs among `rbs`.
+    /// Clears a tile in the allocated RBs among `rbs`, and says whether there are any.
     #[inline(always)]
-    pub fn clear(&mut self, tile: Tile<L>, rbs: Rbs) {
-        let rbs = rbs & *self.area.prbs;
+    pub fn clear(&mut self, tile: Tile<L>, rbs: Rbs) -> bool {
+        let rbs = self.allocated(rbs);
         let extent = rbs.span();
         let tile = Tile { symbols: tile.symbols & self.ground.symbols, ..tile };
         if !extent.is_empty() {
             self.subtract(tile, &extent, parities(rbs));
             self.surface.erase(&self.area.span, tile, &rbs, &extent);
         }
+        !extent.is_empty()
     }
 
     /// The same for a part of its span that is not empty, which takes less work.
     #[inline(always)]
-    pub fn clear_run(&mut self, tile: Tile<L>, run: &Range<u16>) {
+    pub fn clear_run(&mut self, tile: Tile<L>, run: &Range<u16>) -> bool {
         let tile = Tile { symbols: tile.symbols & self.ground.symbols, ..tile };
-        let rbs = if self.area.is_run {
-            parities_of_run(run)
+        let (weights, is_met) = if self.area.is_run {
+            (parities_of_run(run), true)
         } else {
             cold();
-            parities(Rbs::run(run.clone()) & *self.area.prbs)
+            let rbs = self.allocated(Rbs::run(run.clone()));
+            (parities(rbs), !rbs.is_empty())
         };
-        self.subtract(tile, run, rbs);
+        self.subtract(tile, run, weights);
         self.surface.erase_run(&self.area.span, tile, run);
+        is_met
+    }
+
+    /// The compiler would read the set ahead of each loop, although most grants never need it.
+    #[inline(always)]
+    fn allocated(&self, rbs: Rbs) -> Rbs {
+        rbs & *std::hint::black_box(self.area.prbs)
     }
 
     /// Clears what a stencil has in some symbols. Of the span, it has only the `run`.
@@ -132,16 +141,17 @@ impl<'a, L: Line, S: Surface> Canvas<'a, L, S> {
 
 /// How many PRBs are even and how many odd, as the weights of every symbol.
 #[inline(always)]
-fn weights<L: Line>(all: u16, odds: u16) -> L {
-    L::splat((u64::from(all - odds) | u64::from(odds) << 16) * (1 | 1 << 32))
+fn weights<L: Line>(all: u32, odds: u32) -> L {
+    L::in_lanes(all - odds + (odds << 16))
 }
 
 #[inline(always)]
 fn parities<L: Line>(rbs: Rbs) -> L {
-    weights(rbs.count(), (rbs & Rbs::ODD).count())
+    weights(rbs.count().into(), (rbs & Rbs::ODD).count().into())
 }
 
 #[inline(always)]
 fn parities_of_run<L: Line>(run: &Range<u16>) -> L {
-    weights(run.end - run.start, run.end / 2 - run.start / 2)
+    let (start, end) = (u32::from(run.start), u32::from(run.end));
+    weights(end - start, end / 2 - start / 2)
 }

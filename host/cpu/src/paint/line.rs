@@ -25,6 +25,11 @@ pub trait Bits: Copy {
 pub trait Line: Bits {
     /// One register of it.
     type Register: Bits;
+    /// The same 32 bits throughout.
+    #[inline(always)]
+    fn in_lanes(bits: u32) -> Self {
+        Self::load(&bytemuck::cast([bits; 16]))
+    }
     /// Each 32 bits are set if their bit of `lanes` is.
     fn of_lanes(lanes: u16) -> Self;
     /// A bit for each 32 bits that are not 0.

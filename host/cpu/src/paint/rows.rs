@@ -1,7 +1,7 @@
 //! Rows as a surface. A pair of RBs is three bytes, which one shuffle repeats over a register.
 
 use super::line::{Bits, Line};
-use super::stencil::Stencil;
+use super::stencil::{STRIDE_BYTES, Stencil};
 use super::surface::Surface;
 use super::tile::Tile;
 use crate::bits::set_bits;
@@ -39,54 +39,64 @@ static SPREAD: [[u64; 64]; 3] = {
     words
 };
 
-/// The subcarriers of a run of RBs, in rows that span `span`.
+/// The half bytes of a run of RBs, in rows that span `span`.
 #[inline(always)]
-fn subcarriers(span: &Range<u16>, run: &Range<u16>) -> Range<usize> {
-    let place = |prb: u16| usize::from((prb - span.start) % PRBS) * SUBCARRIERS;
+fn nibbles(span: &Range<u16>, run: &Range<u16>) -> Range<usize> {
+    let place = |prb: u16| usize::from((prb - span.start) % PRBS) * (SUBCARRIERS / 4);
     place(run.start)..place(run.end)
 }
 
-/// The first bytes of lines that cover some subcarriers. They are aligned only to a register.
+/// The first bytes of windows that cover some half bytes. They are aligned only to a register.
 #[inline(always)]
-fn windows<L: Line>(subcarriers: &Range<usize>) -> impl Iterator<Item = usize> + use<L> {
-    struct Windows(Range<usize>);
+fn windows<L: Line, const BYTES: usize>(
+    nibbles: &Range<usize>,
+) -> impl Iterator<Item = usize> + use<L, BYTES> {
+    struct Windows<const BYTES: usize>(Range<usize>);
 
-    impl Iterator for Windows {
+    impl<const BYTES: usize> Iterator for Windows<BYTES> {
         type Item = usize;
 
         #[inline(always)]
         fn next(&mut self) -> Option<usize> {
             let start = self.0.start;
-            self.0.start += WORD_BYTES;
+            self.0.start += BYTES;
             (start < self.0.end).then_some(start)
         }
     }
     let width = L::Register::BYTES;
-    Windows(subcarriers.start / 8 / width * width..(subcarriers.end + 4) / 8)
+    Windows::<BYTES>(nibbles.start / 2 / width * width..nibbles.end.div_ceil(2))
 }
 
-/// What the bytes from `start` have of the subcarriers below `end`, which is the edge of an RB.
+/// What the bytes from `start` have of the half bytes below `end`.
 #[inline(always)]
 fn below<B: Bits>(end: usize, start: usize) -> B {
-    B::load_bytes(&STEPS[end / 4 % 2][STEP - end / 8 + start..])
+    B::load_bytes(&STEPS[end % 2][STEP - end / 2 + start..])
 }
 
 /// Repeats each symbol's pair over `count` registers, and over what the next has `inside`.
 #[inline(always)]
-fn fill_rows<R: Bits>(
+fn fill_rows<L: Line>(
     rows: &mut RowBytes,
-    (symbols, pairs): (u16, &[u32; 16]),
+    (tile, pairs): (Tile<L>, &[u32; 16]),
     count: usize,
-    inside: R,
+    inside: L::Register,
 ) {
-    for symbol in set_bits(symbols) {
-        let (row, pair) = (&mut rows[symbol * ROW_BYTES..], pairs[symbol]);
-        let phases =
-            [R::periodic(pair, 0), R::periodic(pair, R::BYTES), R::periodic(pair, 2 * R::BYTES)];
+    #[inline(always)]
+    fn fill<R: Bits>(row: &mut [u8], phases: [R; 3], count: usize, inside: R) {
         for index in 0..count {
             phases[index % 3].store_bytes(&mut row[index * R::BYTES..]);
         }
         phases[count % 3].and(inside).store_bytes(&mut row[count * R::BYTES..]);
+    }
+
+    for symbol in set_bits(tile.symbols & !tile.cut) {
+        fill(&mut rows[symbol * ROW_BYTES..], [Bits::splat(u64::MAX); 3], count, inside);
+    }
+    for symbol in set_bits(tile.symbols & tile.cut) {
+        let (pair, step) = (pairs[symbol], L::Register::BYTES);
+        let phases =
+            [Bits::periodic(pair, 0), Bits::periodic(pair, step), Bits::periodic(pair, 2 * step)];
+        fill(&mut rows[symbol * ROW_BYTES..], phases, count, inside);
     }
 }
 
@@ -121,7 +131,8 @@ fn mark_edges<L: Line>(buffer: &mut RowBuffer, tile: Tile<L>, run: &Range<u16>) 
         buffer.edges = Rbs(buffer.edges).union(Rbs::run(run.clone())).0;
     }
     for prb in [run.start, run.end] {
-        buffer.edges[usize::from(prb / 64)] |= 1 << (prb % 64);
+        let prb = usize::from(prb);
+        buffer.edges[prb / 64] |= 1 << (prb % 64);
     }
 }
 
@@ -139,15 +150,15 @@ impl Surface for RowBuffer {
             self.bytes()[symbol * ROW_BYTES..][..ROW_BYTES].fill(0);
         }
         self.blank = !tile.symbols;
-        let (rows, end) = (self.bytes(), subcarriers(span, span).end);
+        let (rows, end) = (self.bytes(), nibbles(span, span).end);
         let (last, pairs) =
-            (end.saturating_sub(1) / 8 / L::Register::BYTES, tile.pairs_from(span.start));
+            (end.saturating_sub(1) / 2 / L::Register::BYTES, tile.pairs_from(span.start));
         let inside: L::Register = below(end, last * L::Register::BYTES);
         // With a constant count, a row is a few stores in a straight line.
         macro_rules! by_count {
             ($($count:literal)+) => {
                 match last {
-                    $($count if $count * L::Register::BYTES < ROW_BYTES => fill_rows(rows, (tile.symbols, &pairs), $count, inside),)+
+                    $($count if $count * L::Register::BYTES < ROW_BYTES => fill_rows(rows, (tile, &pairs), $count, inside),)+
                     _ => unreachable!("no BWP is that wide"),
                 }
             };
@@ -158,9 +169,8 @@ impl Surface for RowBuffer {
     #[inline(always)]
     fn erase_run<L: Line>(&mut self, span: &Range<u16>, tile: Tile<L>, run: &Range<u16>) {
         mark_edges(self, tile, run);
-        let (rows, own, pairs) =
-            (self.bytes(), subcarriers(span, run), tile.pairs_from(span.start));
-        for start in windows::<L>(&own) {
+        let (rows, own, pairs) = (self.bytes(), nibbles(span, run), tile.pairs_from(span.start));
+        for start in windows::<L, WORD_BYTES>(&own) {
             let above = L::splat(u64::MAX).without(below(own.end, start));
             clear_tile(rows, start, (tile, &pairs), above.or(below(own.start, start)));
         }
@@ -174,9 +184,8 @@ impl Surface for RowBuffer {
             self.edges[index] |= rbs.0[index] ^ (rbs.0[index] << 1 | carry);
             carry = rbs.0[index] >> 63;
         }
-        let (rows, own, pairs) =
-            (self.bytes(), subcarriers(span, extent), tile.pairs_from(span.start));
-        for start in windows::<L>(&own) {
+        let (rows, own, pairs) = (self.bytes(), nibbles(span, extent), tile.pairs_from(span.start));
+        for start in windows::<L, WORD_BYTES>(&own) {
             let (first, mut spared) = (start * 8 / SUBCARRIERS, Word::default());
             let bits = rbs.bits_from(usize::from(span.start) + first);
             for (word, own) in (start / 8..).zip(&mut spared) {
@@ -195,14 +204,21 @@ impl Surface for RowBuffer {
         run: &Range<u16>,
     ) {
         self.edges = Rbs(self.edges).union(stencil.edges).0;
-        let (rows, own) = (self.bytes(), subcarriers(span, run));
-        for strip in &stencil.strips {
-            let kept = &strip.rows[usize::from(span.start % 2)][usize::from(span.start / 2 * 3)..];
-            let symbols = strip.symbols & symbols;
-            for start in windows::<L>(&own) {
-                let kept = L::load_bytes(&kept[start..]);
-                for symbol in set_bits(symbols) {
-                    keep(rows, (symbol, start), kept);
+        let (rows, own) = (self.bytes(), nibbles(span, run));
+        let (phase, offset) = (usize::from(span.start % 2), usize::from(span.start / 2 * 3));
+        for start in windows::<L, STRIDE_BYTES>(&own) {
+            // To clear some REs twice does no harm, but to reach the next row would.
+            let start = start.min(ROW_BYTES - STRIDE_BYTES);
+            for strip in &stencil.strips {
+                let kept = &strip.rows[phase][offset + start..][..STRIDE_BYTES];
+                let mut lines = [L::splat(0); STRIDE_BYTES / WORD_BYTES];
+                for (index, line) in lines.iter_mut().enumerate() {
+                    *line = L::load_bytes(&kept[index * WORD_BYTES..]);
+                }
+                for symbol in set_bits(strip.symbols & symbols) {
+                    for (index, &line) in lines.iter().enumerate() {
+                        keep(rows, (symbol, start + index * WORD_BYTES), line);
+                    }
                 }
             }
         }
@@ -210,9 +226,9 @@ impl Surface for RowBuffer {
 
     #[inline(always)]
     fn count<L: Line>(&mut self, span: &Range<u16>) -> u32 {
-        let (symbols, all, mut sum) = (!self.blank, subcarriers(span, span), L::splat(0));
+        let (symbols, all, mut sum) = (!self.blank, nibbles(span, span), L::splat(0));
         let rows = self.bytes();
-        for start in windows::<L>(&all) {
+        for start in windows::<L, WORD_BYTES>(&all) {
             let inside = below(all.end, start);
             for symbol in set_bits(symbols) {
                 sum = sum.tally(L::load_bytes(&rows[symbol * ROW_BYTES + start..]).and(inside));

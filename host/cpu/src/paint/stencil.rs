@@ -6,6 +6,9 @@ use nrgrid_shapes::ROW_LINES;
 use nrgrid_tables::numerology::MAX_RBS;
 use std::ops::Range;
 
+/// So much of a row is applied at a time, which shares the search for each symbol among its lines.
+pub const STRIDE_BYTES: usize = 3 * WORD_BYTES;
+
 /// Its bits are clear where it takes an RE.
 #[repr(C, align(64))]
 pub struct Stencil {
@@ -18,9 +21,9 @@ pub struct Stencil {
 /// Symbols in which a stencil takes the same subcarriers.
 #[repr(C, align(512))]
 pub struct Strip {
-    /// From PRB 0 and from PRB 1, so that each PRB starts a byte in one. A register may be loaded
+    /// From PRB 0 and from PRB 1, so that each PRB starts a byte in one. A stride may be loaded
     /// from any of those.
-    pub rows: [[u8; (ROW_LINES + 1) * WORD_BYTES]; 2],
+    pub rows: [[u8; ROW_LINES * WORD_BYTES + STRIDE_BYTES]; 2],
     pub symbols: u16,
     /// By PRB: the subcarriers that it takes below.
     pub taken_below: [u16; MAX_RBS + 1],

@@ -24,8 +24,7 @@ impl<L: Line> Tile<L> {
     /// Symbols × subcarriers, alike in both PRBs.
     #[inline(always)]
     pub fn new(symbols: u16, subcarriers: u16) -> Self {
-        let all = u64::from(subcarriers) * ((1 | 1 << 12) * (1 | 1 << 32));
-        let bits = L::of_lanes(symbols).and(L::splat(all));
+        let bits = L::of_lanes(symbols).and(L::in_lanes(u32::from(subcarriers) * (1 | 1 << 12)));
         Self { bits, symbols, cut: u16::MAX, alternates: false }
     }
 

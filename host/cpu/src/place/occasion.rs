@@ -3,10 +3,10 @@
 use super::codeword::{fill, is_undecodable, segment, share};
 use super::reserve::{Painter, Reserved};
 use super::uci;
-use crate::allocation::Allocation;
+use crate::allocation::{Allocation, Sequence};
 use crate::paint::{Line, Surface};
 use nrgrid_config::{Crb, Prb};
-use nrgrid_grant::{Codeword, Hops, Occasion, PrbSet, Refusal, Warning};
+use nrgrid_grant::{Codeword, DmrsSequence, Hops, Occasion, PrbSet, Refusal, Warning};
 use nrgrid_tables::numerology::{SYMBOLS, SYMBOLS_EXTENDED};
 use nrgrid_tables::power::{DMRS_BOOST, PTRS_BOOST};
 
@@ -31,12 +31,7 @@ pub fn place<L: Line>(
     } else {
         let mut painter = Painter::<L, _, _>::new(allocation, reserved, surface);
         painter.take_patterns();
-        if let Some(pdcch) = reserved.pdcch() {
-            painter.take_pdcch(pdcch);
-            for linked in (0..).map_while(|nth| reserved.linked_pdcch(nth)) {
-                painter.take_pdcch(&linked);
-            }
-        }
+        painter.take_pdcchs();
         painter.finish(allocation.ptrs.map(|ptrs| (out.ptrs_symbols, ptrs.place)));
         (out.warnings, out.data_res) = (painter.warnings, painter.canvas.data_res());
     }
@@ -82,15 +77,20 @@ fn describe(allocation: &Allocation, out: &mut Occasion) {
     out.dmrs_symbols = allocation.dmrs_symbols;
     out.set_dmrs_ports(ports.mask);
     (out.extended_cp, out.interleaver) = (allocation.extended_cp, rbs.interleaver);
-    out.dmrs_sequence = allocation.dmrs_sequence;
-    if let Some(own) = out.dmrs_sequence.as_mut().filter(|_| !allocation.low_papr) {
-        let per_slot = if allocation.extended_cp { SYMBOLS_EXTENDED } else { SYMBOLS } as u32;
-        let time =
-            per_slot * u32::from(allocation.slot) + allocation.dmrs_symbols.trailing_zeros() + 1;
-        let twice = 2 * u32::from(own.identity);
-        own.c_init = Some(
-            (time.wrapping_mul(twice + 1) << 17 | twice | u32::from(own.n_scid)) & u32::MAX >> 1,
-        );
+    match allocation.dmrs_sequence {
+        Some(Sequence { identity, n_scid, per_group, other_identity }) => {
+            let per_slot = if allocation.extended_cp { SYMBOLS_EXTENDED } else { SYMBOLS } as u32;
+            let time = per_slot * u32::from(allocation.slot)
+                + allocation.dmrs_symbols.trailing_zeros()
+                + 1;
+            let twice = 2 * u32::from(identity);
+            let seed = time.wrapping_mul(twice + 1) << 17 | twice | u32::from(n_scid);
+            let own = out.dmrs_sequence.insert(DmrsSequence::default());
+            (own.identity, own.n_scid) = (identity, n_scid);
+            own.other_identity = per_group.then_some(other_identity);
+            own.c_init = (!allocation.low_papr).then_some(seed & u32::MAX >> 1);
+        }
+        None => out.dmrs_sequence = None,
     }
     out.dmrs_epre_ratio = -(DMRS_BOOST[usize::from(ports.cdm_groups) - 1] as i16);
     out.ptrs_symbols = allocation.ptrs.map_or(0, |ptrs| ptrs_symbols(allocation, ptrs.every));

@@ -4,7 +4,7 @@ use super::rules::{Layer, Layers, span_of};
 use crate::allocation::{Allocation, Pattern, Pdcch, Place, Ssb};
 use crate::bits::{cold, mask_of, symbol_run};
 use crate::paint::{ALL_SUBCARRIERS, Area, Canvas, Line, Surface, Tile};
-use crate::rbs::{BOTH_PARITIES, Rbs, common, covers, meets};
+use crate::rbs::{BOTH_PARITIES, Rbs, common, covers};
 use nrgrid_abi::context::Rule;
 use nrgrid_grant::{Warning, Warnings};
 use nrgrid_tables::numerology::SUBCARRIERS;
@@ -20,12 +20,18 @@ pub trait Reserved {
     /// The symbols in which a layer applies.
     fn open_symbols(&self, layer: &Layer) -> u16;
     /// How many patterns there may be.
-    fn patterns(&self) -> usize;
+    #[inline(always)]
+    fn patterns(&self) -> usize {
+        0
+    }
     /// One of them, if it applies and meets `span`.
-    fn pattern(&self, index: usize, span: &Range<u16>) -> Option<Pattern<'_>>;
-    fn pdcch(&self) -> Option<&Pdcch>;
-    /// One of the further candidates that come with it.
-    fn linked_pdcch(&self, _nth: u8) -> Option<Pdcch> {
+    #[inline(always)]
+    fn pattern(&self, _index: usize, _span: &Range<u16>) -> Option<Pattern<'_>> {
+        None
+    }
+    /// The scheduling PDCCH, and after it the candidates that come with it.
+    #[inline(always)]
+    fn pdcch(&self, _nth: u8) -> Option<Pdcch> {
         None
     }
 }
@@ -72,7 +78,7 @@ impl<'a, L: Line, S: Surface, R: Reserved> Painter<'a, L, S, R> {
             if open != 0 {
                 match &layer.stencil {
                     Some(stencil) => canvas.clear_stencil(stencil, open, &run),
-                    None => canvas.clear_run(Tile::within(&layer.tile, open), &run),
+                    None => _ = canvas.clear_run(Tile::within(&layer.tile, open), &run),
                 }
                 warn(&mut warnings, (all, layer), open, allocation, &ssb);
             }
@@ -85,13 +91,9 @@ impl<'a, L: Line, S: Surface, R: Reserved> Painter<'a, L, S, R> {
     /// Takes REs that are not available, even for DM-RS.
     #[inline(always)]
     fn take(&mut self, symbols: u16, subcarriers: u16, rbs: Rbs) {
-        let allocation = self.allocation;
-        if symbols & allocation.dmrs_symbols != 0 && subcarriers & allocation.ports.own != 0 {
-            self.warnings
-                .raise_if(Warning::DmrsCollision, !(rbs & *allocation.rbs.prbs).is_empty());
-        }
-        if symbols & allocation.symbols != 0 {
-            self.canvas.clear(Tile::new(symbols, subcarriers), rbs);
+        if symbols & self.allocation.symbols != 0 {
+            let is_met = self.canvas.clear(Tile::new(symbols, subcarriers), rbs);
+            self.judge(is_met && subcarriers & self.allocation.ports.own != 0, symbols);
         }
     }
 
@@ -101,22 +103,26 @@ impl<'a, L: Line, S: Surface, R: Reserved> Painter<'a, L, S, R> {
         let allocation = self.allocation;
         let (symbols, run) = (symbols & allocation.symbols, common(run, &allocation.rbs.span));
         if symbols != 0 && !run.is_empty() {
-            if symbols & allocation.dmrs_symbols != 0 {
-                let allocated = (allocation.rbs.prbs, allocation.rbs.is_run);
-                self.warnings.raise_if(
-                    Warning::DmrsCollision,
-                    has_prb(allocated, run.clone(), BOTH_PARITIES),
-                );
-            }
-            self.canvas.clear_run(Tile::whole(symbols), &run);
+            let is_met = self.canvas.clear_run(Tile::whole(symbols), &run);
+            self.judge(is_met, symbols);
         }
     }
 
+    /// Warns if what has met the DM-RS's subcarriers did so in one of its symbols.
     #[inline(always)]
-    pub fn take_pdcch(&mut self, &Pdcch { symbols, prbs, wideband }: &Pdcch) {
-        self.take(symbols, ALL_SUBCARRIERS, prbs);
-        if let Some(coreset) = wideband {
-            self.take(symbols, mask_of(pdcch::DMRS_SUBCARRIERS), coreset);
+    fn judge(&mut self, is_met: bool, symbols: u16) {
+        let collides = is_met && symbols & self.allocation.dmrs_symbols != 0;
+        self.warnings.raise_if(Warning::DmrsCollision, collides);
+    }
+
+    #[inline(always)]
+    pub fn take_pdcchs(&mut self) {
+        for nth in 0.. {
+            let Some(Pdcch { symbols, prbs, wideband }) = self.reserved.pdcch(nth) else { return };
+            self.take(symbols, ALL_SUBCARRIERS, prbs);
+            if let Some(coreset) = wideband {
+                self.take(symbols, mask_of(pdcch::DMRS_SUBCARRIERS), coreset);
+            }
         }
     }
 
@@ -218,12 +224,17 @@ fn warn(
             any_meets(all.of(layer), is_on_dmrs, rbs.span.clone(), (rbs.prbs, rbs.is_run));
         warnings.raise_if(Warning::DmrsCollision, collides);
     }
-    if with_ssb != 0 && meets(&ssb.span, &rbs.span) {
+    if with_ssb != 0 {
+        // Or else this branch's arithmetic would be done ahead of each loop over the layers.
+        let ssb = std::hint::black_box(ssb);
         let is_on_ssb = move |rule: &Rule| rule.nzp && rule.symbols & with_ssb != 0;
         let shared = common(&ssb.span, &rbs.span);
+        // The rules of a tile have one run of PRBs, and any two neighbours have both parities.
+        let is_plain =
+            rbs.is_run && layer.stencil.is_none() && common(&shared, &layer.span).len() > 1;
         warnings.raise_if(
             Warning::CsiRsOnSsb,
-            any_meets(all.of(layer), is_on_ssb, shared, (rbs.prbs, rbs.is_run)),
+            is_plain || any_meets(all.of(layer), is_on_ssb, shared, (rbs.prbs, rbs.is_run)),
         );
     }
 }

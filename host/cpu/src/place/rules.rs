@@ -89,7 +89,7 @@ impl Layer {
             tile.symbols |= own.symbols;
             tile.alternates |= own.alternates;
             span = span.start.min(rule.first_prb)..span.end.max(rule.last_prb + 1);
-            nzp_symbols |= if rule.nzp { rule.symbols } else { 0 };
+            nzp_symbols |= if rule.nzp && rule.parities != 0 { rule.symbols } else { 0 };
         }
         let (cycle, gate) = (Cycle::new(period), Gate::from_code(head.gate).unwrap_or(Gate::Never));
         let when = When { cycle, gate, offset, sets, selector };

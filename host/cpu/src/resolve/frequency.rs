@@ -49,11 +49,20 @@ pub fn of_pdsch<'a>(
 ) -> Result<RbSet<'a>, Refusal> {
     match by_type(header, field)? {
         Assignment::Bitmap(set) => Ok(RbSet::set(set, prbs)),
-        Assignment::Riv(value) => {
-            let map = interleaved.then(|| bwp_interleaver(header));
-            mapped(header, (0, riv_span(value, header.own_riv)?), map, prbs)
-        }
+        Assignment::Riv(value) => of_riv(header, value, interleaved, prbs),
     }
+}
+
+/// The same where the field is known to be a RIV.
+#[inline(always)]
+pub fn of_riv<'a>(
+    header: &ProfileHeader,
+    value: u32,
+    interleaved: bool,
+    prbs: &'a mut Rbs,
+) -> Result<RbSet<'a>, Refusal> {
+    let map = interleaved.then(|| bwp_interleaver(header));
+    mapped(header, (0, riv_span(value, header.own_riv)?), map, prbs)
 }
 
 /// What the field of a DCI that is no fallback one holds.

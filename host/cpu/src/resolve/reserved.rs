@@ -2,7 +2,7 @@
 
 use super::context::{Cell, Profile};
 use super::dci::Dci;
-use super::rate_matching::PlacedPattern;
+use super::rate_matching::{PlacedPattern, RateMatching};
 use super::time::Slot;
 use super::{control, link};
 use crate::allocation::{Pattern, Pdcch, Ssb};
@@ -20,6 +20,9 @@ use std::ops::Range;
 pub struct FromContexts<'a> {
     cell: &'a Cell,
     profile: &'a Profile,
+    reserved: &'a RateMatching,
+    /// Whether that applies.
+    dedicated: bool,
     pub slot: Slot,
     /// The active ZP and NZP sets of the PDCCH's slot, and their later changes.
     sets: (u16, u64),
@@ -29,7 +32,6 @@ pub struct FromContexts<'a> {
     linked: Option<(u8, &'a Descriptor)>,
     bwp_start: u16,
     avoids_ssb: bool,
-    dedicated: bool,
     compact: bool,
     pool: bool,
     zp_trigger: u8,
@@ -51,6 +53,7 @@ impl<'a> FromContexts<'a> {
             linked: (linked > 0).then_some((linked, dci.raw)),
             bwp_start: dci.header.bwp_start,
             avoids_ssb: !carries_sib1 && !dci.uplink,
+            reserved: &dci.profile.rate_matching,
             dedicated: dci.dedicated,
             compact: dci.format == DciFormat::Dl1_2,
             pool: dci.space.pool,
@@ -60,7 +63,11 @@ impl<'a> FromContexts<'a> {
     }
 
     #[inline(always)]
-    pub fn of_usual(cell: &'a Cell, profile: &'a Profile, grant: &Grant, slot: Slot) -> Self {
+    pub fn of_usual(
+        (cell, profile, reserved): (&'a Cell, &'a Profile, &'a RateMatching),
+        grant: &Grant,
+        slot: Slot,
+    ) -> Self {
         let header = &profile.headers[0];
         Self {
             cell,
@@ -72,6 +79,7 @@ impl<'a> FromContexts<'a> {
             linked: None,
             bwp_start: header.bwp_start,
             avoids_ssb: true,
+            reserved,
             dedicated: true,
             compact: false,
             pool: false,
@@ -107,18 +115,18 @@ impl Reserved for FromContexts<'_> {
 
     #[inline(always)]
     fn layers(&self) -> Option<&Layers> {
-        self.dedicated.then_some(&self.profile.rate_matching.layers)
+        self.dedicated.then_some(&self.reserved.layers)
     }
 
     #[inline(always)]
     fn patterns(&self) -> usize {
-        if self.dedicated { self.profile.rate_matching.patterns.len() } else { 0 }
+        if self.dedicated { self.reserved.patterns.len() } else { 0 }
     }
 
     #[inline(always)]
     fn pattern(&self, index: usize, allocated: &Range<u16>) -> Option<Pattern<'_>> {
         let PlacedPattern { when: pattern, cycle, span, scattered } =
-            &self.profile.rate_matching.patterns[index];
+            &self.reserved.patterns[index];
         let groups = pattern.groups[usize::from(self.compact)];
         if !meets(span, allocated) || (groups != 0 && groups & self.groups == 0) {
             return None;
@@ -134,12 +142,8 @@ impl Reserved for FromContexts<'_> {
     }
 
     #[inline(always)]
-    fn pdcch(&self) -> Option<&Pdcch> {
-        self.pdcch.as_ref()
-    }
-
-    #[inline(always)]
-    fn linked_pdcch(&self, nth: u8) -> Option<Pdcch> {
+    fn pdcch(&self, nth: u8) -> Option<Pdcch> {
+        let Some(nth) = nth.checked_sub(1) else { return self.pdcch };
         let (_, raw) = self.linked.filter(|own| nth < own.0)?;
         link::nth(self.profile, raw, self.slot, nth)
     }
@@ -158,7 +162,7 @@ impl Reserved for FromContexts<'_> {
             }
             Gate::Trigger => has_bit(rule.sets, self.zp_trigger + 4 * u8::from(self.compact)),
             Gate::LteCrs if has_bit(rule.sets, self.pool.into()) => {
-                let mbsfn = self.profile.rate_matching.mbsfn.as_ref().is_some_and(|all| {
+                let mbsfn = self.reserved.mbsfn.as_ref().is_some_and(|all| {
                     has_bit(all[slot.count as usize % all.len()].carriers, rule.selector)
                 });
                 return if mbsfn { symbol_run(0, lte::NON_MBSFN_SYMBOLS) } else { u16::MAX };

@@ -2,8 +2,8 @@
 //! 6.4.1.1.1).
 
 use super::signals::Plan;
+use crate::allocation::Sequence;
 use nrgrid_abi::context::Identity;
-use nrgrid_grant::DmrsSequence;
 
 #[inline(always)]
 fn value(identity: Identity) -> Option<u16> {
@@ -24,7 +24,7 @@ pub fn scrambling_id(plan: Plan) -> Option<u16> {
 
 /// The DM-RS's sequence without its seed, and whether it is a low-PAPR one of type 1.
 #[inline(always)]
-pub fn dmrs(plan: Plan, qm: u8) -> (Option<DmrsSequence>, bool) {
+pub fn dmrs(plan: Plan, qm: u8) -> (Option<Sequence>, bool) {
     let Plan { dci, timing, coding, .. } = plan;
     let (entry, precoded) = (&dci.coding[timing.mapping as usize], dci.header.uplink.precoded);
     let with_pi2_bpsk = precoded && coding.dmrs.pi2_bpsk_dmrs && qm == 1;
@@ -38,8 +38,6 @@ pub fn dmrs(plan: Plan, qm: u8) -> (Option<DmrsSequence>, bool) {
     };
     let (per_group, other) =
         (entry.sequence_per_group && !dci.fallback, entry.dmrs[usize::from(!n_scid)]);
-    let mut own = DmrsSequence::default();
-    (own.identity, own.n_scid, own.other_identity) =
-        (identity.value, n_scid, per_group.then_some(other.value));
+    let own = Sequence { identity: identity.value, n_scid, per_group, other_identity: other.value };
     ((identity.known && (other.known || !per_group)).then_some(own), low_papr)
 }

@@ -8,20 +8,23 @@ use super::coding::{block, resources_per_prb};
 use super::context::{Cell, Profile};
 use super::dci::{Dci, Job};
 use super::occasion::resolve;
+use super::rate_matching::RateMatching;
 use super::reserved::FromContexts;
 use super::tables::{Ports, Tables};
 use super::time::Slot;
 use super::{control, frequency, signals};
-use crate::allocation::Allocation;
-use crate::bits::{has_bit, symbol_run};
+use crate::allocation::{Allocation, Sequence};
+use crate::bits::has_bit;
 use crate::rbs::Rbs;
+use nrgrid_abi::context::Allocation as Mode;
 use nrgrid_abi::layout::Field;
-use nrgrid_abi::queue::Extension;
+use nrgrid_abi::queue::{BlockFields, Extension};
 use nrgrid_config::{MappingType, McsTable};
-use nrgrid_grant::{Addressee, DciFormat, DmrsSequence, Grant, Pdcch, Warnings};
+use nrgrid_grant::{Addressee, DciFormat, Grant, Pdcch, Warnings};
 use nrgrid_tables::mcs::{DISABLED_BLOCK, ROWS};
 use nrgrid_tables::numerology::{FRAMES, SUBFRAMES};
 use nrgrid_tables::tdra;
+use std::sync::Arc;
 
 /// A usual grant in its contexts.
 pub struct UsualJob<'a> {
@@ -39,6 +42,15 @@ pub struct UsualJob<'a> {
     pub search_space: u8,
 }
 
+impl UsualJob<'_> {
+    /// Whether it is a first transmission on one run of PRBs, without PT-RS. Those have their own
+    /// copy of the code, which keeps more in registers.
+    #[inline(always)]
+    pub(crate) fn is_simple(&self) -> bool {
+        self.usual.is_simple && !self.grant.vrb_interleaved && self.grant.block.initial.is_none()
+    }
+}
+
 /// What the usual grants of one profile and cell share.
 #[repr(C)]
 pub struct Usual {
@@ -47,12 +59,16 @@ pub struct Usual {
     rate_matches: u8,
     zp_triggers: u8,
     may_interleave: bool,
+    /// It has only resource allocation type 1, and no PT-RS.
+    is_simple: bool,
     table: McsTable,
     scrambling_id: Option<u16>,
     lbrm: u32,
     ports: &'static [Ports],
+    /// The profile's. Here it saves a cache line.
+    rate_matching: Arc<RateMatching>,
     /// By n_SCID.
-    sequences: [Option<DmrsSequence>; 2],
+    sequences: [Option<Sequence>; 2],
     rows: [Row; tdra::ROWS],
 }
 
@@ -61,6 +77,7 @@ struct Row {
     k0: u16,
     start: u8,
     length: u8,
+    symbols: u16,
     /// With one front-loaded symbol and with two; 0 if that is not taken.
     dmrs_symbols: [u16; 2],
 }
@@ -100,10 +117,12 @@ impl Usual {
             rate_matches: taken(probe, 8, |own, value| own.rate_match = value, &|_| true) as u8,
             zp_triggers: taken(probe, 8, |own, value| own.zp_trigger = value, &|_| true) as u8,
             may_interleave: taken(probe, 1, |own, _| own.vrb_interleaved = true, &|_| true) != 0,
+            is_simple: profile.headers[0].allocation == Mode::Type1 as u8 && !settings.has_ptrs,
             table: McsTable::Qam64,
             scrambling_id: None,
             lbrm: 0,
             ports,
+            rate_matching: profile.rate_matching.clone(),
             sequences: [None; 2],
             rows: Default::default(),
         };
@@ -117,6 +136,15 @@ impl Usual {
         Some(usual)
     }
 
+    /// Starts to bring in what a grant reads of it and of its profile.
+    #[inline(always)]
+    pub fn prefetch(&self, profile: &Profile, grant: &Grant) {
+        nrgrid_abi::prefetch(&self.sequences);
+        nrgrid_abi::prefetch(&self.rows[usize::from(grant.tdra) % tdra::ROWS]);
+        nrgrid_abi::prefetch(&profile.headers[0].bwp_start);
+        nrgrid_abi::prefetch(&profile.headers[0].allocation);
+    }
+
     #[inline(never)]
     fn learn(&mut self, tables: &Tables, job: &Job) {
         let prbs = &mut Rbs::default();
@@ -124,6 +152,7 @@ impl Usual {
         if own.mapping == MappingType::A && own.last && own.warnings == Warnings::default() {
             let row = &mut self.rows[usize::from(job.dci.tdra)];
             (row.k0, row.start, row.length) = (reserved.slot.ahead, own.start, own.length);
+            row.symbols = own.symbols;
             row.dmrs_symbols[usize::from(job.dci.antenna_ports != 0)] = own.dmrs_symbols;
             self.sequences[usize::from(job.dci.dmrs_init)] = own.dmrs_sequence;
             (self.table, self.scrambling_id, self.lbrm) = (own.table, own.scrambling_id, own.lbrm);
@@ -138,13 +167,14 @@ fn with_job<T>(cell: &Cell, profile: &Profile, grant: &Grant, work: impl FnOnce(
 }
 
 /// The grant's one occasion, unless it has to go the long way. It keeps its PRBs in `prbs`.
+/// With `SIMPLE`, the job has to be that.
 #[inline(always)]
-pub fn resolve_usual<'a>(
+pub fn resolve_usual<'a, const SIMPLE: bool>(
     tables: &'a Tables,
     &UsualJob { cell, profile, usual, grant, rnti, search_space }: &UsualJob<'a>,
     prbs: &'a mut Rbs,
 ) -> Option<(Allocation<'a>, FromContexts<'a>)> {
-    let (header, mu, own) = (&profile.headers[0], cell.header.mu, grant.block);
+    let (header, mu, own) = (&profile.headers[0], cell.header.mu, &grant.block);
     let row = usual.rows.get(usize::from(grant.tdra))?;
     let ports = usual.ports.get(usize::from(grant.antenna_ports))?;
     let dmrs_symbols = row.dmrs_symbols[usize::from(ports.row.double_symbol)];
@@ -160,8 +190,7 @@ pub fn resolve_usual<'a>(
     if !is_taken {
         return None;
     }
-    let (symbols, count) =
-        (symbol_run(row.start, row.length), ((sfn * SUBFRAMES) << mu) + in_frame);
+    let (symbols, count) = (row.symbols, ((sfn * SUBFRAMES) << mu) + in_frame);
     let slot = match row.k0 {
         0 => Slot { count, sfn: grant.sfn, in_frame: grant.slot, ahead: 0 },
         k0 => Slot::after(count, k0, mu),
@@ -175,9 +204,14 @@ pub fn resolve_usual<'a>(
             return None;
         }
     }
-    let rbs = frequency::of_pdsch(header, grant.fdra, grant.vrb_interleaved, prbs).ok()?;
-    let rated =
-        block(&tables.mcs[0], usual.table, (&nrgrid_pack::block_fields(own), own.rv)).ok()?;
+    let (rbs, fields) = if SIMPLE {
+        let fields = BlockFields { mcs: own.mcs, ..Field::ZERO };
+        (frequency::of_riv(header, grant.fdra, false, prbs).ok()?, fields)
+    } else {
+        let rbs = frequency::of_pdsch(header, grant.fdra, grant.vrb_interleaved, prbs).ok()?;
+        (rbs, nrgrid_pack::block_fields(*own))
+    };
+    let rated = block(&tables.mcs[0], usual.table, (&fields, own.rv)).ok()?;
     let res = resources_per_prb(row.length, dmrs_symbols, ports.masks, header.x_overhead)
         * u32::from(rbs.count);
     let first = rated.block(rated.size(tables, ports.layers, res, 0).ok()?, ports.layers);
@@ -185,7 +219,7 @@ pub fn resolve_usual<'a>(
         return None;
     }
     let settings = &header.dmrs[MappingType::A as usize];
-    let ptrs = match settings.has_ptrs {
+    let ptrs = match !SIMPLE && settings.has_ptrs {
         true => {
             signals::ptrs_of_pdsch(settings, (&rated, rbs.count, row.length), ports, rnti).ok()?
         }
@@ -221,5 +255,5 @@ pub fn resolve_usual<'a>(
         first,
         second: None,
     };
-    Some((allocation, FromContexts::of_usual(cell, profile, grant, slot)))
+    Some((allocation, FromContexts::of_usual((cell, profile, &usual.rate_matching), grant, slot)))
 }
