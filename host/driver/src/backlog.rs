@@ -8,7 +8,7 @@ use crate::rings::{COMPLETIONS, DESCRIPTORS, Rings};
 use nrgrid_abi::Word;
 use nrgrid_abi::layout::Field;
 use nrgrid_abi::queue::{Descriptor, SLOT_WORDS};
-use std::collections::VecDeque;
+use std::ops::Range;
 
 /// The most grants in flight.
 const DEPTH: usize = 256;
@@ -22,12 +22,9 @@ pub struct Envelope {
     pub tag: u64,
     /// Its cell context and profile. Without any, the card refuses the grant.
     pub ids: Option<(u8, u16)>,
-    /// Whether the host gets the mask.
-    pub return_mask: bool,
-    /// Whether the inline port gets the result.
-    pub send_inline: bool,
-    /// Whether it gets the mask as rows.
-    pub inline_rows: bool,
+    /// Whether the host gets the mask, whether the inline port gets the result, and whether that
+    /// has the mask as rows.
+    pub outputs: [bool; 3],
     /// The most completions that it can have.
     pub max_completions: u8,
     /// The occasion of the first.
@@ -40,7 +37,7 @@ pub struct Orphan<'a, T> {
     pub words: &'a mut dyn Iterator<Item = Word>,
     /// What it was pushed with.
     pub tag: u64,
-    /// The same.
+    /// What it kept.
     pub kept: T,
     /// The completions that it has had.
     pub delivered: u8,
@@ -48,6 +45,7 @@ pub struct Orphan<'a, T> {
     pub is_inline_only: bool,
 }
 
+#[derive(Default)]
 pub(crate) struct Pending<T> {
     pub tag: u64,
     pub kept: T,
@@ -64,6 +62,19 @@ pub(crate) struct Pending<T> {
     pub names_contexts: bool,
 }
 
+/// A ring of grants. Each is written and read in its place, as a copy would stall on its own stores.
+pub(crate) struct InFlight<T> {
+    grants: Box<[Pending<T>; DEPTH]>,
+    places: Range<usize>,
+}
+
+impl<T> InFlight<T> {
+    #[inline]
+    pub fn oldest(&mut self) -> Option<&mut Pending<T>> {
+        (!self.places.is_empty()).then(|| &mut self.grants[self.places.start % DEPTH])
+    }
+}
+
 fn words_of(rings: &Rings, last: u16, count: u16) -> impl Iterator<Item = Word> {
     (0..count).rev().map(move |back| rings.word(last.wrapping_sub(back)))
 }
@@ -71,7 +82,7 @@ fn words_of(rings: &Rings, last: u16, count: u16) -> impl Iterator<Item = Word> 
 /// The grants that have not had their last completion, the oldest first.
 pub struct Backlog<T> {
     pub(crate) rings: Rings,
-    pub(crate) pending: VecDeque<Pending<T>>,
+    pub(crate) pending: InFlight<T>,
     reserved: usize,
     /// The words that belong to the next grant.
     ahead: u16,
@@ -83,11 +94,14 @@ pub struct Backlog<T> {
     has_orphans: bool,
 }
 
-impl<T> Backlog<T> {
+impl<T: Default> Backlog<T> {
     pub(crate) fn new(rings: Rings) -> Self {
         Self {
             rings,
-            pending: VecDeque::with_capacity(DEPTH),
+            pending: InFlight {
+                grants: Box::new(std::array::from_fn(|_| Pending::default())),
+                places: 0..0,
+            },
             reserved: 0,
             ahead: 0,
             slot_words_ahead: 0,
@@ -100,13 +114,14 @@ impl<T> Backlog<T> {
     /// Whether every grant has had its last completion.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.pending.is_empty()
+        self.pending.places.is_empty()
     }
 
     /// Whether both rings have room for a grant with up to this many completions.
     #[inline]
     pub fn has_room(&self, max_completions: u8) -> bool {
-        self.pending.len() < DEPTH && self.reserved + usize::from(max_completions) <= COMPLETIONS
+        self.pending.places.end - self.pending.places.start < DEPTH
+            && self.reserved + usize::from(max_completions) <= COMPLETIONS
     }
 
     /// Puts a slot's words before the next grant, if there is room for them.
@@ -129,23 +144,26 @@ impl<T> Backlog<T> {
     }
 
     /// Puts a descriptor in a ring that has room. `write` fills in all of it, with zeros for the
-    /// envelope's fields. `kept` has to keep its contexts loaded.
+    /// envelope's fields. What is put in the place that it returns has to keep the contexts loaded.
     #[inline(always)]
-    pub fn push(&mut self, envelope: Envelope, kept: T, write: impl FnOnce(&mut Word)) {
-        let Envelope {
-            tag,
-            ids,
-            return_mask,
-            send_inline,
-            inline_rows,
-            max_completions,
-            first_occasion,
-        } = envelope;
+    pub fn push(&mut self, envelope: Envelope, write: impl FnOnce(&mut Word)) -> &mut T {
+        let Envelope { tag, ids, outputs, max_completions, first_occasion } = envelope;
+        let [return_mask, send_inline, inline_rows] = outputs;
         assert!(self.has_room(max_completions));
         let (cell_id, profile_id) = ids.unwrap_or((u8::MAX, u16::MAX));
-        let (word, names_contexts) = (self.rings.push(), ids.is_some());
-        write(word);
-        Descriptor {
+        let InFlight { grants, places } = &mut self.pending;
+        let vacant = &mut grants[places.end % DEPTH];
+        vacant.sequence_number = self.rings.pushed;
+        vacant.words = 1 + std::mem::take(&mut self.ahead);
+        vacant.slot_words = std::mem::take(&mut self.slot_words_ahead);
+        (vacant.tag, vacant.names_contexts) = (tag, ids.is_some());
+        (vacant.first_occasion, vacant.max_completions, vacant.delivered) =
+            (first_occasion, max_completions, 0);
+        (vacant.return_mask, vacant.send_inline) = (return_mask, send_inline);
+        places.end += 1;
+        self.reserved += usize::from(max_completions);
+
+        let own = Descriptor {
             tag: tag as u32,
             cell_id,
             profile_id,
@@ -153,34 +171,25 @@ impl<T> Backlog<T> {
             send_inline,
             inline_rows,
             ..Field::ZERO
-        }
-        .put(word, 0, Descriptor::BITS);
-        let sequence_number = self.rings.pushed.wrapping_sub(1);
-        self.pending.push_back(Pending {
-            sequence_number,
-            words: 1 + std::mem::take(&mut self.ahead),
-            slot_words: std::mem::take(&mut self.slot_words_ahead),
-            first_occasion,
-            tag,
-            kept,
-            max_completions,
-            delivered: 0,
-            return_mask,
-            send_inline,
-            names_contexts,
-        });
-        self.reserved += usize::from(max_completions);
+        };
+        let word = self.rings.push();
+        write(word);
+        own.put(word, 0, Descriptor::BITS);
+        &mut vacant.kept
     }
 
     /// Takes the oldest grant out, and returns what it kept.
     #[inline]
     pub(crate) fn retire(&mut self) -> Option<T> {
-        let done = self.pending.pop_front()?;
-        self.reserved -= usize::from(done.max_completions);
-        if done.slot_words > 0 {
-            self.settle(done.sequence_number, done.words, done.slot_words.into());
+        let done = self.pending.oldest()?;
+        let Pending { sequence_number, words, slot_words, max_completions, .. } = *done;
+        let kept = std::mem::take(&mut done.kept);
+        self.pending.places.start += 1;
+        self.reserved -= usize::from(max_completions);
+        if slot_words > 0 {
+            self.settle(sequence_number, words, slot_words.into());
         }
-        Some(done.kept)
+        Some(kept)
     }
 
     #[inline(never)]
@@ -192,7 +201,7 @@ impl<T> Backlog<T> {
 
     /// Gives the oldest grant to `adopt`, and says whether there was one.
     pub(crate) fn surrender(&mut self, adopt: impl FnOnce(Orphan<T>)) -> bool {
-        let Some(oldest) = self.pending.front() else { return false };
+        let Some(oldest) = self.pending.oldest() else { return false };
         let Pending { tag, delivered, sequence_number, words, slot_words, .. } = *oldest;
         let is_inline_only = oldest.send_inline && !oldest.return_mask;
         let needs_slot = !std::mem::replace(&mut self.has_orphans, true) && slot_words == 0;
@@ -206,7 +215,8 @@ impl<T> Backlog<T> {
     /// Writes the grants into new rings, and leaves the old ones in their place.
     pub(crate) fn move_to(&mut self, rings: &mut Rings) {
         self.settled.iter().for_each(|word| *rings.push() = *word);
-        for grant in &mut self.pending {
+        for place in self.pending.places.clone() {
+            let grant = &mut self.pending.grants[place % DEPTH];
             let words = words_of(&self.rings, grant.sequence_number, grant.words);
             words.for_each(|word| *rings.push() = word);
             grant.sequence_number = rings.pushed.wrapping_sub(1);

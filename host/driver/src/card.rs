@@ -49,7 +49,7 @@ impl Card {
 
     /// Starts a queue that is free. Each of its grants in flight keeps a `T`. Only while the card
     /// is open does a fault bring a reset.
-    pub fn queue<T>(&self) -> Result<Queue<T>, DeviceError> {
+    pub fn queue<T: Default>(&self) -> Result<Queue<T>, DeviceError> {
         Queue::start(self.shared.clone())
     }
 

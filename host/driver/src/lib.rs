@@ -6,6 +6,8 @@ mod backlog;
 mod bus;
 mod card;
 mod contexts;
+mod counters;
+mod finished;
 mod health;
 mod queue;
 mod recovery;
@@ -17,8 +19,10 @@ mod watchdog;
 pub use backlog::{Backlog, Envelope, Orphan};
 pub use card::Card;
 pub use contexts::Binding;
+pub use counters::Counters;
+pub use finished::Finished;
 pub use health::{Event, Health};
-pub use queue::{Counters, Finished, Queue, Standing};
+pub use queue::{Queue, Standing};
 pub use transport::{DmaBuffer, Transport, anonymous_memory};
 
 /// A fault of the card, or of what connects it.

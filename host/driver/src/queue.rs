@@ -1,16 +1,17 @@
-//! One queue of the card: it checks each result, and reports a fault. No call but the first and the
+//! One queue of the card: it delivers results, and reports a fault. No call but the first and the
 //! last waits for anything, allocates or logs.
 
 use crate::DeviceError;
 use crate::backlog::{Backlog, Orphan};
 use crate::bus::Block;
+use crate::counters::Counters;
+use crate::finished::{Finished, corrupt};
 use crate::recovery::{LOST, Report, Shared};
 use crate::rings::Rings;
 use crate::watchdog::{LOOKS, Watchdog};
 use nrgrid_abi::layout::Field;
-use nrgrid_abi::queue::{BUS_ERROR, Completion, NO_CONTEXT, RecordHeader};
+use nrgrid_abi::queue::{BUS_ERROR, Completion};
 use nrgrid_abi::registers::{RingCount, STATUS, WAKE_AFTER};
-use nrgrid_abi::{MAX_BEATS, Word};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -20,45 +21,6 @@ const MAX_RESETS: u8 = 3;
 const MAX_BUS_ERRORS: u8 = 16;
 /// The epoch of a queue that has given up. No card has it.
 const GIVEN_UP: u64 = LOST - 1;
-
-/// What a queue has done.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Counters {
-    /// Grants that were taken.
-    pub submitted: u64,
-    /// Grants that have had their last completion.
-    pub completed: u64,
-    /// Completions with a refusal.
-    pub refused: u64,
-    /// Submissions that met a full queue.
-    pub full: u64,
-    /// Waits that an interrupt ended.
-    pub interrupts: u64,
-    /// Waits that timed out although a completion had come.
-    pub missed_interrupts: u64,
-    /// Restarts after the card was reset.
-    pub restarts: u64,
-    /// Whether the `cpu` engine has taken over from the card, during a reset or for good. One poll's
-    /// completions are all of one engine, and this says which.
-    pub failed_over: bool,
-    /// Completions that the `cpu` engine has made in the card's place.
-    pub stood_in: u64,
-}
-
-/// A result, borrowed from the rings.
-pub struct Finished<'a> {
-    /// The tag that it was pushed with.
-    pub tag: u64,
-    /// Whether it is the grant's last.
-    pub last: bool,
-    /// The record, from its header on. After a refusal it means nothing.
-    pub record: &'a [Word],
-    /// The completion.
-    pub completion: &'a Word,
-    /// The number of the mask's first beat, and its beats, if they were asked for.
-    pub beats: Option<(usize, &'a [Word])>,
-}
 
 /// What a queue can expect of its card.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,7 +51,7 @@ pub struct Queue<T> {
     bus_errors: u8,
 }
 
-impl<T> Queue<T> {
+impl<T: Default> Queue<T> {
     pub(crate) fn start(card: Arc<Shared>) -> Result<Self, DeviceError> {
         let mut contexts = card.lock()?;
         let vacant = (0..).zip(&card.seats).find(|(_, seat)| seat.is_vacant());
@@ -198,72 +160,30 @@ impl<T> Queue<T> {
         release: &mut impl FnMut(T),
     ) -> Result<Option<bool>, DeviceError> {
         let Backlog { rings, pending, .. } = &mut self.backlog;
-        let Some(mut written) = rings.peek() else { return Ok(None) };
-        let (completion, header) =
-            (Completion::decode(written.completion), RecordHeader::decode(&written.record[0]));
-        let require = |holds, fault| if holds { Ok(()) } else { Err(DeviceError::Corrupt(fault)) };
-
-        let Some(oldest) = pending.front_mut() else {
-            return Err(DeviceError::Corrupt("none is due"));
-        };
-        require(completion.sequence_number == oldest.sequence_number, "it is out of sequence")?;
-        require(
-            completion.last || self.seen + 1 < oldest.max_completions,
-            "the grant has too many",
-        )?;
-        let mut beats = None;
-        if completion.refusal == 0 {
-            if !written.has_header() {
-                return Err(DeviceError::Missing("a record's header"));
-            }
-            // The stamp stands in the header's tag.
-            require(
-                completion.tag == oldest.tag as u32
-                    && header.tag >> 8 == completion.tag >> 8
-                    && header.occasion == oldest.first_occasion + self.seen,
-                "its tag is wrong",
-            )?;
-            let (first, count) = (usize::from(header.first_beat), usize::from(header.beats));
-            require(first + count <= MAX_BEATS, "its mask is too wide")?;
-            let uci = usize::from(header.has_uci);
-            if !written.claim(uci + if oldest.return_mask { count } else { 0 }) {
-                return Err(DeviceError::Missing("a word of a record"));
-            }
-            beats = oldest.return_mask.then(|| (first, &written.record[1 + uci..][..count]));
-        } else {
-            // A refusal can come after a mask has been written.
-            let beats = if written.has_header() { header.beats.into() } else { MAX_BEATS };
-            written.claim(1 + beats.min(MAX_BEATS));
-            require(
-                completion.refusal != NO_CONTEXT || !oldest.names_contexts,
-                "the card has lost a context",
-            )?;
-            if completion.refusal == BUS_ERROR && self.bus_errors == MAX_BUS_ERRORS {
-                return Err(DeviceError::Bus("it read descriptors or wrote records"));
-            }
+        let Some(written) = rings.peek() else { return Ok(None) };
+        let Some(oldest) = pending.oldest() else { return Err(corrupt("none is due")) };
+        let done = Finished::check(written, oldest, self.seen)?;
+        let is_bus_error = Completion::decode(done.completion).refusal == BUS_ERROR;
+        if is_bus_error && self.bus_errors == MAX_BUS_ERRORS {
+            return Err(DeviceError::Bus("it read descriptors or wrote records"));
         }
 
         // After a restart the card repeats the occasions that the caller has had.
-        let is_new = self.seen >= oldest.delivered || completion.last;
+        let is_new = self.seen >= oldest.delivered || done.last;
         if is_new {
-            let (tag, last, record) = (oldest.tag, completion.last, &*written.record);
-            each(
-                &Finished { tag, last, record, completion: written.completion, beats },
-                &oldest.kept,
-            )?;
+            each(&done, &oldest.kept)?;
             oldest.delivered = self.seen + 1;
-            (self.bus_errors, self.resets) = if completion.refusal == BUS_ERROR {
-                (self.bus_errors + 1, self.resets)
-            } else {
-                (0, 0)
-            };
+            (self.bus_errors, self.resets) =
+                if is_bus_error { (self.bus_errors + 1, self.resets) } else { (0, 0) };
         }
-        let words = beats.map_or(0, |(_, beats)| beats.len());
+        let (last, words) = (done.last, done.beats.map_or(0, |(_, beats)| beats.len()));
         rings.consume(words);
         self.seen += 1;
-        if completion.last {
+        if last {
             (self.seen, self.retired) = (0, self.retired.wrapping_add(1));
-            self.backlog.retire().into_iter().for_each(release);
+            if let Some(kept) = self.backlog.retire() {
+                release(kept);
+            }
         }
         Ok(Some(is_new))
     }

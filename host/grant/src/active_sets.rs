@@ -76,6 +76,12 @@ impl ActiveSets {
         })
     }
 
+    /// Whether no set changes, and K_offset is the cell's.
+    #[inline]
+    pub fn is_steady(&self) -> bool {
+        self.changes[0].0 == 0 && !self.overflowed && self.k_offset == 0
+    }
+
     #[inline]
     pub fn overflowed(&self) -> bool {
         self.overflowed

@@ -61,6 +61,6 @@ impl Grant {
             && u8::from(flags) | tb_scaling | ptrs_layer | beta_offset | (block.rv >> 2) == 0
             && (pdcch_scs.is_none() && second_block.is_none() && start_symbol.is_none())
             && (second_ptrs_layer.is_none() && uci.is_empty() && cbgti.is_none())
-            && (active_sets.changes().next().is_none() && !active_sets.overflowed())
+            && active_sets.is_steady()
     }
 }

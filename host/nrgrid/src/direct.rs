@@ -1,8 +1,8 @@
 //! Grants that are worked out in the call, without a queue.
 
+use crate::context::Context;
 use crate::engines::model;
 use crate::state::State;
-use crate::ue::Context;
 use crate::{Completion, Error, Grant, Occasion, Ue};
 use nrgrid_abi::layout::Field;
 use nrgrid_abi::queue::{Descriptor, Extension, Placement};
@@ -75,7 +75,7 @@ impl Direct {
         grant: &Grant,
         mut each: impl FnMut(&Completion),
     ) -> Result<usize, Error> {
-        if !ue.is_on(&self.device) {
+        if !ue.is_on(&self.device.identity) {
             return Err(Error::ForeignUe);
         }
         let Self { resolver, numbers, .. } = self;
@@ -92,7 +92,7 @@ impl Direct {
             return self.with_model(ue, grant, each);
         }
         let (Self { resolver, descriptor, extension, numbers, .. }, mut index) = (self, 0);
-        let context = ue.describe(grant, descriptor);
+        let context = ue.loaded.describe(grant, descriptor);
         if let Some(own) = nrgrid_pack::extension(grant) {
             *extension = own;
         }

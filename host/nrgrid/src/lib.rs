@@ -37,9 +37,11 @@
 //! # Ok::<(), nrgrid::Error>(())
 //! ```
 
+mod context;
 mod device;
 mod direct;
 mod engines;
+mod loaded;
 mod mask;
 mod queue;
 mod request;

@@ -57,7 +57,7 @@ impl Queue {
     /// After an error it has taken none.
     pub fn submit(&mut self, requests: &[Request]) -> Result<usize, Error> {
         let mut ues = requests.iter().map(|request| request.ue).inspect(|ue| ue.prefetch());
-        if !ues.all(|ue| ue.is_on(&self.device)) {
+        if !ues.all(|ue| ue.is_on(&self.device.identity)) {
             return Err(Error::ForeignUe);
         }
         self.check_engine()?;

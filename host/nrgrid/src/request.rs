@@ -1,10 +1,7 @@
 //! What goes into a queue, and what comes out.
 
-use crate::ue::{Context, PLACES, Place};
 use crate::{Grant, Mask, Occasion, Refusal, Rows, Ue};
-use nrgrid_config::view::Kind;
 use nrgrid_grant::allocation::Allocation;
-use nrgrid_pack::Form;
 
 /// A grant to resolve.
 #[derive(Clone, Copy, Debug)]
@@ -69,44 +66,4 @@ pub struct Completion<'a> {
     /// The same as rows, in its place: from a [`Direct`](crate::Direct), and after
     /// [`Queue::deliver_rows`](crate::Queue::deliver_rows).
     pub rows: Option<Rows<'a>>,
-}
-
-impl Request<'_> {
-    #[inline]
-    pub(crate) fn place(&self) -> Place {
-        if self.ue.is_in_doubt(&self.grant) {
-            return Place::Refused(Refusal::Configuration);
-        }
-        if let Some(place) =
-            self.grant.may_vary().then(|| self.ue.varied_place(&self.grant)).flatten()
-        {
-            return place;
-        }
-        Place::View(
-            Kind::of(self.grant.format, self.grant.rnti_type),
-            self.grant.bwp.map_or(0, |id| id.min(PLACES as u8) + 1),
-        )
-    }
-
-    /// Writes the descriptor, but for its tag, context ids and outputs.
-    #[inline(always)]
-    pub(crate) fn write_descriptor(&self, out: &mut impl Form, context: Option<&Context>) {
-        let (ue, grant) = (&self.ue.0, &self.grant);
-        let search_space = context.map_or(0, |context| {
-            context.default_search_spaces.get(grant.format, grant.rnti_type, grant.si_indicator)
-        });
-        let addressee = ue.identities.for_grant(&ue.config, grant);
-        nrgrid_pack::write_descriptor(out, grant, addressee, search_space);
-    }
-}
-
-impl Ue {
-    /// Writes a grant's descriptor, and finds its context.
-    #[inline(always)]
-    pub(crate) fn describe(&self, grant: &Grant, out: &mut impl Form) -> Result<&Context, Refusal> {
-        let request = Request::new(self, *grant, 0);
-        let context = self.context(request.place());
-        request.write_descriptor(out, context.ok());
-        context
-    }
 }

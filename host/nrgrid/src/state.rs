@@ -1,6 +1,7 @@
 //! What a device's handles share, and how a UE is loaded into it.
 
-use crate::ue::{Context, Loaded, PLACES};
+use crate::context::Context;
+use crate::loaded::{Loaded, PLACES};
 use crate::{DeviceError, Error, Ue};
 use crossbeam::queue::ArrayQueue;
 use nrgrid_abi::Word;
@@ -11,7 +12,11 @@ use nrgrid_driver::{Binding, Card};
 use nrgrid_grant::Identities;
 use std::collections::HashMap;
 use std::hash::Hash;
+use std::mem::MaybeUninit;
 use std::sync::{Arc, Mutex, Weak};
+
+/// So many UEs get their memory at a time.
+const NEIGHBOURS: usize = 128;
 
 pub(crate) struct State {
     pub is_model: bool,
@@ -22,14 +27,14 @@ pub(crate) struct State {
     pub identity: Arc<()>,
     pub contexts: Mutex<Contexts>,
     /// UEs whose last grant has completed, on their way from a queue's thread to be freed.
-    pub retired: ArrayQueue<Ue>,
+    pub retired: ArrayQueue<Arc<Loaded>>,
 }
 
 impl State {
     /// Drops a grant's hold on its UE. The last one is left to the next `Device::configure`.
     #[inline]
-    pub fn release(&self, ue: Ue) {
-        if Arc::strong_count(&ue.0) == 1 {
+    pub fn release(&self, ue: Arc<Loaded>) {
+        if Arc::strong_count(&ue) == 1 {
             _ = self.retired.push(ue);
         }
     }
@@ -44,6 +49,8 @@ pub(crate) struct Contexts {
     cells: HashMap<Vec<Word>, Weak<Cell>>,
     rate_matchings: HashMap<(u16, Vec<Word>), Weak<RateMatching>>,
     views: HashMap<ViewKey, Weak<Context>>,
+    /// Memory for the next UEs.
+    spare: Vec<Arc<MaybeUninit<Loaded>>>,
 }
 
 /// Forgets what no UE holds, as often as the map would grow.
@@ -66,6 +73,18 @@ fn shared<K: Hash + Eq, V>(
 }
 
 impl Contexts {
+    /// UEs that are allocated together share pages. Between their configurations each would have
+    /// its own, and every submission would miss the TLB.
+    fn house(&mut self, ue: Loaded) -> Arc<Loaded> {
+        if self.spare.is_empty() {
+            self.spare.resize_with(NEIGHBOURS, Arc::new_uninit);
+        }
+        let mut memory = self.spare.pop().expect("there are some");
+        Arc::get_mut(&mut memory).expect("it was never shared").write(ue);
+        // SAFETY: it has just been written.
+        unsafe { memory.assume_init() }
+    }
+
     fn load(&mut self, device: &State, view: &View) -> Result<Arc<Context>, Error> {
         let default_search_spaces = DefaultSpaces::of(&view.bwp);
         let key = ([nrgrid_pack::cell(view), nrgrid_pack::profile(view)?], default_search_spaces);
@@ -123,7 +142,7 @@ impl Ue {
             }
         }
         let (device, identities) = (device.identity.clone(), Identities::of(config));
-        Ok(Self(Arc::new(Loaded {
+        Ok(Self::new(known.house(Loaded {
             device,
             identities,
             has_faults: !config.faults.is_empty(),
@@ -131,10 +150,5 @@ impl Ue {
             contexts,
             variants,
         })))
-    }
-
-    #[inline]
-    pub(crate) fn is_on(&self, device: &State) -> bool {
-        Arc::ptr_eq(&self.0.device, &device.identity)
     }
 }

@@ -32,7 +32,7 @@ fn wide_rvs(grant: &Grant) -> [u8; 2] {
 /// The word that goes before the descriptor, if `grant` needs one.
 #[inline(always)]
 pub fn extension(grant: &Grant) -> Option<Extension> {
-    is_extended(grant).then(|| Extension {
+    (!is_plain(grant) && is_extended(grant)).then(|| Extension {
         kind: RingWord::Extension as u8,
         uci_bits: [grant.uci.ack, grant.uci.csi1, grant.uci.csi2],
         beta_offset: grant.beta_offset,
@@ -70,10 +70,14 @@ impl Form for Word {
 /// Declares the fields that most grants leave as [`Grant::new`] sets them.
 macro_rules! rare {
     ($($($field:ident).+),+) => {
+        /// Whether it has the C-RNTI and no rare field. Such a grant has no extension, and is packed
+        /// in fewer steps.
         #[inline(always)]
-        fn lacks_rare_fields(grant: &Grant) -> bool {
+        pub fn is_plain(grant: &Grant) -> bool {
             let blank = Grant::new(grant.format, 0, 0);
             $(grant.$($field).+ == blank.$($field).+)&&+
+                && grant.block.rv < 4
+                && grant.active_sets.is_steady()
         }
 
         /// Such a grant again, with those as constants.
@@ -87,8 +91,9 @@ macro_rules! rare {
 }
 
 rare! {
-    second_block, block.initial, pdcch_symbol, pdcch_scs, tb_scaling, sps_index, ptrs_layer,
-    second_ptrs_layer, csi_request, rar, msg3_repeated
+    rnti_type, second_block, block.initial, pdcch_symbol, pdcch_scs, tb_scaling, sps_index,
+    ptrs_layer, second_ptrs_layer, csi_request, rar, msg3_repeated, scaled_riv, si_indicator, sps,
+    csi_only, uci, beta_offset, cbgti, start_symbol
 }
 
 /// Writes the same descriptor in place, which is quicker.
@@ -96,8 +101,10 @@ rare! {
 pub fn write_descriptor<F: Form>(out: &mut F, grant: &Grant, to: Addressee, search_space: u8) {
     // On its own and without a branch, it needs few registers.
     #[inline(never)]
-    fn common<F: Form>(out: &mut F, grant: &Grant, to: Addressee, search_space: u8) {
-        *out = F::of(steady(&with_constants(*grant), to, search_space));
+    fn plain<F: Form>(out: &mut F, grant: &Grant, rnti: u16, search_space: u8) {
+        let to = Addressee { rnti, c_rnti: rnti, group_aggregation: 1 };
+        let own = steady(&with_constants(*grant), to, search_space);
+        *out = F::of(Descriptor { extended: false, too_many_changes: false, ..own });
     }
 
     #[inline(never)]
@@ -105,8 +112,8 @@ pub fn write_descriptor<F: Form>(out: &mut F, grant: &Grant, to: Addressee, sear
         *out = F::of(descriptor(grant, to, search_space));
     }
 
-    if lacks_rare_fields(grant) && grant.active_sets.changes().next().is_none() {
-        common(out, grant, to, search_space);
+    if is_plain(grant) {
+        plain(out, grant, to.rnti, search_space);
     } else {
         any(out, grant, to, search_space);
     }

@@ -17,7 +17,7 @@ mod shapes;
 mod slot_rules;
 
 pub use cell::cell;
-pub use descriptor::{Form, block_fields, descriptor, extension, write_descriptor};
+pub use descriptor::{Form, block_fields, descriptor, extension, is_plain, write_descriptor};
 pub use placement::write_placement;
 pub use profile::profile;
 pub use reservations::{Reservations, Stamp};

@@ -2,7 +2,7 @@
 
 use nrgrid_abi::Word;
 use nrgrid_abi::layout::Field;
-use nrgrid_abi::queue::{CodewordResult, Completion, LdpcResult, RecordHeader, UciResult};
+use nrgrid_abi::queue::{Completion, RecordHeader, UciResult};
 use nrgrid_config::{Crb, MappingType, McsTable, Prb};
 use nrgrid_grant::{
     CodeBlockGroups, Codeword, DmrsSequence, Hops, Interleaver, Ldpc, Occasion, PrbSet, Refusal,
@@ -109,27 +109,26 @@ fn uci(word: &Word) -> Uci {
     uci
 }
 
-#[inline(always)]
-fn ldpc(codeword: &CodewordResult, result: &LdpcResult) -> Ldpc {
-    let mut own = Ldpc::default();
+#[inline(never)]
+fn ldpc<const Q: usize>(completion: &Word, out: &mut Option<Ldpc>) {
+    let (completion, mut own) = (Completion::decode(completion), Ldpc::default());
+    let (codeword, result) = (&completion.codewords[Q], &completion.ldpc[Q]);
     own.tb_crc = if result.long_crc { LONG_CRC } else { SHORT_CRC } as u8;
     (own.zc, own.k) =
         (result.zc, result.zc * GRAPHS[usize::from(codeword.base_graph_2)].systematic);
     (own.filler, own.n_cb, own.k0) = (result.filler, result.n_cb, result.k0);
     (own.blocks_low, own.blocks_sent) = (result.blocks_low, result.blocks_sent);
-    let more =
-        if result.blocks_low < result.blocks_sent { codeword.qm * codeword.layers } else { 0 };
+    let more = u8::from(result.blocks_low < result.blocks_sent) * codeword.qm * codeword.layers;
     (own.e_low, own.e_high) = (result.e_low, result.e_low + u32::from(more));
     own.groups = (result.groups != 0)
-        .then(|| CodeBlockGroups::new(result.groups.min(8), result.groups_sent));
-    own
+        .then_some(CodeBlockGroups::new(result.groups.min(8), result.groups_sent));
+    *out = Some(own);
 }
 
 #[inline(never)]
-fn codeword<const Q: usize>(table: McsTable, completion: &Word, codeword: &mut Codeword) {
-    let completion = Completion::decode(completion);
+fn codeword<const Q: usize>(table: McsTable, word: &Word, codeword: &mut Codeword) {
+    let completion = Completion::decode(word);
     let result = &completion.codewords[Q];
-    codeword.ldpc = (result.code_blocks > 0).then(|| ldpc(result, &completion.ldpc[Q]));
     codeword.c_init = completion.has_c_init.then_some(
         u32::from(completion.rnti) << 15 | (Q as u32) << 14 | u32::from(completion.scrambling_id),
     );
@@ -137,4 +136,8 @@ fn codeword<const Q: usize>(table: McsTable, completion: &Word, codeword: &mut C
     (codeword.layers, codeword.tbs, codeword.g) = (result.layers, result.tbs, result.g);
     (codeword.rv, codeword.code_blocks) = (result.rv, result.code_blocks);
     codeword.base_graph = u8::from(result.code_blocks > 0) << u8::from(result.base_graph_2);
+    match result.code_blocks {
+        0 => codeword.ldpc = None,
+        _ => ldpc::<Q>(word, &mut codeword.ldpc),
+    }
 }

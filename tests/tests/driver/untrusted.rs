@@ -134,17 +134,14 @@ fn random_fields_on_random_contexts() {
                 profile_id: 0,
                 ..noise
             };
-            let (ids, send_inline) = (Some(binding.ids()), noise.send_inline);
             let envelope = nrgrid_driver::Envelope {
                 tag,
-                ids,
-                return_mask: true,
-                send_inline,
-                inline_rows: noise.inline_rows,
+                ids: Some(binding.ids()),
+                outputs: [true, noise.send_inline, noise.inline_rows],
                 max_completions: 32,
                 first_occasion: 0,
             };
-            queue.backlog.push(envelope, (), |word| *word = descriptor.encode());
+            queue.backlog.push(envelope, |word| *word = descriptor.encode());
         }
         queue.ring_doorbell();
         let mut finished = Vec::new();

@@ -1,10 +1,10 @@
 //! A card, real or simulated, with the `cpu` engine to stand in for it.
 
 use super::cpu::CpuQueue;
+use crate::loaded::Kept;
 use crate::state::State;
-use crate::ue::Place;
 use crate::{AllocationRequest, Reservations};
-use crate::{Completion, Counters, DeviceError, Mask, Occasion, Refusal, Request, Ue};
+use crate::{Completion, Counters, DeviceError, Mask, Occasion, Refusal, Request};
 use nrgrid_abi::layout::Field;
 use nrgrid_abi::queue::{Extension, Placement};
 use nrgrid_cpu::Resolver;
@@ -14,9 +14,6 @@ use std::time::Duration;
 const MOST_MSG3_REPETITIONS: u8 = nrgrid_tables::pusch::MSG3_REPETITIONS[7];
 /// How long `wait` sleeps at most while the card is reset, as no interrupt says that it is back.
 const RECOVERY_NAP: Duration = Duration::from_millis(1);
-
-/// An allocation keeps no UE.
-type Kept = Option<(Ue, Place)>;
 
 /// Grants always go into the card's ring. While the card is away they are taken out one at a time,
 /// so their order holds, and the card gets whatever is left when it is back.
@@ -53,10 +50,8 @@ impl CardQueue {
         counters.failed_over = false;
         self.rings.poll(
             limit,
-            |done, kept| {
-                deliver(done, kept.as_ref().map(|own| own.1), &mut self.numbers, &mut each)
-            },
-            |kept| kept.into_iter().for_each(|(ue, _)| device.release(ue)),
+            |done, kept| deliver(done, kept, &mut self.numbers, &mut each),
+            |kept| _ = kept.map(|(ue, _)| device.release(ue)),
         )
     }
 
@@ -112,28 +107,37 @@ fn takes_over(device: &State, standing: Standing) -> bool {
 
 #[inline]
 pub fn push(queue: &mut Backlog<Kept>, request: &Request) -> bool {
-    let place = request.place();
-    let context = request.ue.context(place).ok();
-    let least = if request.grant.msg3_repeated { MOST_MSG3_REPETITIONS } else { 1 };
+    #[inline(never)]
+    fn any(queue: &mut Backlog<Kept>, request: &Request) -> bool {
+        enqueue(queue, request)
+    }
+
+    // In the first copy, the compiler drops all that a plain grant cannot have.
+    if nrgrid_pack::is_plain(&request.grant) {
+        enqueue(queue, request)
+    } else {
+        any(queue, request)
+    }
+}
+
+#[inline(always)]
+fn enqueue(queue: &mut Backlog<Kept>, request: &Request) -> bool {
+    let (ue, grant) = (&request.ue.loaded, &request.grant);
+    let place = ue.place(grant);
+    let context = ue.context(place).ok();
+    let least = if grant.msg3_repeated { MOST_MSG3_REPETITIONS } else { 1 };
     let (ids, max_completions) =
         context.map_or((None, 1), |context| (context.ids, context.max_occasions.max(least)));
     let has_room = queue.has_room(max_completions);
     if has_room {
-        let Request { tag, return_mask, send_inline, inline_rows, .. } = *request;
-        let envelope = Envelope {
-            tag,
-            ids,
-            return_mask,
-            send_inline,
-            inline_rows,
-            max_completions,
-            first_occasion: 0,
-        };
-        let kept = Some((request.ue.clone(), place));
-        if let Some(extension) = nrgrid_pack::extension(&request.grant) {
+        let outputs = [request.return_mask, request.send_inline, request.inline_rows];
+        let envelope =
+            Envelope { tag: request.tag, ids, outputs, max_completions, first_occasion: 0 };
+        if let Some(extension) = nrgrid_pack::extension(grant) {
             queue.push_ahead(extension.encode());
         }
-        queue.push(envelope, kept, |word| request.write_descriptor(word, context));
+        let kept = queue.push(envelope, |word| ue.write_descriptor(grant, word, context));
+        *kept = Some((ue.clone(), place));
     }
     has_room
 }
@@ -149,20 +153,13 @@ pub fn push_allocation(
     if has_room {
         let (mut placement, mut extension) = (Placement::ZERO, Extension::ZERO);
         nrgrid_pack::write_placement((&mut placement, &mut extension), &request.allocation, slot);
-        let AllocationRequest { tag, return_mask, send_inline, inline_rows, .. } = *request;
+        let outputs = [request.return_mask, request.send_inline, request.inline_rows];
         // Ids of 0 leave the placement's bits as they are.
         let (ids, first_occasion) = (Some((0, 0)), placement.occasion);
-        let envelope = Envelope {
-            tag,
-            ids,
-            return_mask,
-            send_inline,
-            inline_rows,
-            max_completions: 1,
-            first_occasion,
-        };
+        let envelope =
+            Envelope { tag: request.tag, ids, outputs, max_completions: 1, first_occasion };
         queue.push_ahead(extension.encode());
-        queue.push(envelope, None, |word| *word = placement.encode());
+        queue.push(envelope, |word| *word = placement.encode());
     }
     has_room
 }
@@ -170,14 +167,15 @@ pub fn push_allocation(
 #[inline(always)]
 fn deliver(
     done: &Finished,
-    place: Option<Place>,
+    kept: &Kept,
     numbers: &mut Occasion,
     each: &mut impl FnMut(&Completion),
 ) -> Result<(), DeviceError> {
     let Some(result) = nrgrid_pack::occasion(done.record, done.completion, numbers) else {
         return Err(DeviceError::Corrupt("it has an unknown code"));
     };
-    let result = result.map_err(|refusal| place.and_then(Place::refusal).unwrap_or(refusal));
+    let result =
+        result.map_err(|refusal| kept.as_ref().and_then(|own| own.1.refusal()).unwrap_or(refusal));
     let mask =
         done.beats.map(|(first, beats)| Mask::new(first, beats).interleaved(numbers.interleaver));
     each(&Completion {

@@ -2,10 +2,11 @@
 //! completion is handed out.
 
 use super::DEPTH;
+use crate::context::Context;
+use crate::loaded::Kept;
 use crate::state::State;
-use crate::ue::{Context, Place};
 use crate::{AllocationRequest, Reservations};
-use crate::{Completion, Grant, Mask, Occasion, Refusal, Request, Ue};
+use crate::{Completion, Grant, Mask, Occasion, Refusal, Request};
 use nrgrid_abi::layout::Field;
 use nrgrid_abi::queue::{Descriptor, Extension, Placement, RingWord, SlotRule, SlotWord};
 use nrgrid_cpu::{Given, Job, Resolver};
@@ -21,8 +22,7 @@ struct Entry {
     usual: Option<Grant>,
     tag: u64,
     return_mask: bool,
-    /// An allocation has none.
-    kept: Option<(Ue, Place)>,
+    kept: Kept,
     delivered: u8,
     /// If a new slot begins here, how many rules it has.
     new_rules: Option<u16>,
@@ -66,7 +66,7 @@ impl CpuQueue {
     }
 
     /// Takes a card's grant into a queue that is empty.
-    pub fn adopt(&mut self, orphan: Orphan<Option<(Ue, Place)>>) {
+    pub fn adopt(&mut self, orphan: Orphan<Kept>) {
         let (at, entry) = (self.next % DEPTH, &mut self.ring[self.next % DEPTH]);
         self.rules.clear();
         for word in orphan.words {
@@ -126,17 +126,19 @@ impl CpuQueue {
         if self.is_full() {
             return false;
         }
+        let (ue, grant) = (&request.ue.loaded, &request.grant);
         let (at, place, entry) =
-            (self.next % DEPTH, request.place(), &mut self.ring[self.next % DEPTH]);
+            (self.next % DEPTH, ue.place(grant), &mut self.ring[self.next % DEPTH]);
         (entry.tag, entry.return_mask, entry.delivered) = (request.tag, request.return_mask, 0);
-        entry.kept = Some((request.ue.clone(), place));
-        let context = request.ue.context(place).ok();
-        context.inspect(|context| context.prefetch());
-        if request.grant.is_usual() {
-            entry.usual = Some(request.grant);
+        entry.kept = Some((ue.clone(), place));
+        let context = ue.context(place).ok();
+        if grant.is_usual() {
+            context.inspect(|context| context.prefetch_usual(grant));
+            entry.usual = Some(*grant);
         } else {
-            request.write_descriptor(&mut self.descriptors[at], context);
-            if let Some(extension) = nrgrid_pack::extension(&request.grant) {
+            context.inspect(|context| context.prefetch());
+            ue.write_descriptor(grant, &mut self.descriptors[at], context);
+            if let Some(extension) = nrgrid_pack::extension(grant) {
                 self.extensions[at] = extension;
             }
         }
@@ -207,7 +209,9 @@ impl CpuQueue {
             *delivered = delivered.wrapping_add(1);
             if last {
                 *usual = None;
-                kept.take().into_iter().for_each(|(ue, _)| device.release(ue));
+                if let Some((ue, _)) = kept.take() {
+                    device.release(ue);
+                }
                 self.oldest = self.oldest.wrapping_add(1);
             }
         }
