@@ -343,7 +343,7 @@ typedef struct nrgrid_grant {
   bool has_bwp;
   // The BWP's id.
   uint8_t bwp;
-  // Otherwise it is the first UE-specific one.
+  // Otherwise it is the one that RRC names for this RNTI type, or else the first UE-specific one.
   bool has_search_space;
   // The search space's id.
   uint8_t search_space;
@@ -534,7 +534,7 @@ typedef struct nrgrid_options {
   uint32_t deadline_us;
   // The card's PCI address, or null.
   const char *address;
-  // The software engine takes over from a card that does not recover.
+  // The software engine serves while a card is reset, and takes over from one that does not recover.
   bool failover;
   // Must be 0.
   uint64_t reserved[4];
@@ -1156,7 +1156,7 @@ extern "C" {
 int32_t nrgrid_beam_of(const struct nrgrid_grant *grant,
                        struct nrgrid_beam *beam);
 
-// Stores up to `capacity` of a grant's PDSCHs or PUSCHs, by the `index` of their occasions, and returns
+// Stores up to `capacity` of a grant's PDSCHs or PUSCHs, by their completions' `occasion`, and returns
 // how many it has: at most 8, and 0 if it is invalid. It fails if `tci` names no active state. It
 // allocates.
 int32_t nrgrid_parts_of(const struct nrgrid_grant *grant,

@@ -118,7 +118,7 @@ pub unsafe extern "C" fn nrgrid_beam_of(grant: *const NrgridGrant, beam: *mut Nr
     })
 }
 
-/// Stores up to `capacity` of a grant's PDSCHs or PUSCHs, by the `index` of their occasions, and returns
+/// Stores up to `capacity` of a grant's PDSCHs or PUSCHs, by their completions' `occasion`, and returns
 /// how many it has: at most 8, and 0 if it is invalid. It fails if `tci` names no active state. It
 /// allocates.
 #[unsafe(no_mangle)]

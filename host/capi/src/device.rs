@@ -39,7 +39,7 @@ pub struct NrgridOptions {
     pub deadline_us: u32,
     /// The card's PCI address, or null.
     pub address: *const c_char,
-    /// The software engine takes over from a card that does not recover.
+    /// The software engine serves while a card is reset, and takes over from one that does not recover.
     pub failover: bool,
     /// Must be 0.
     pub reserved: [u64; 4],

@@ -49,7 +49,7 @@ pub struct NrgridGrant {
     pub has_bwp: bool,
     /// The BWP's id.
     pub bwp: u8,
-    /// Otherwise it is the first UE-specific one.
+    /// Otherwise it is the one that RRC names for this RNTI type, or else the first UE-specific one.
     pub has_search_space: bool,
     /// The search space's id.
     pub search_space: u8,

@@ -29,7 +29,7 @@ pub struct Assumptions {
     pub ssb_half_frame: u8,
     /// An SFN that has an SSB burst.
     pub ssb_sfn_offset: u16,
-    /// The `ServCellIndex` of the cell. `None` is the PCell, or else the first that is complete.
+    /// The `ServCellIndex` of the cell. `None` is the PCell, or the PSCell if only that is complete.
     pub serving_cell: Option<u8>,
     /// With SIB1: the physical cell id. It also chooses among the cells of a log.
     pub pci: Option<u16>,

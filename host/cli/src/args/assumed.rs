@@ -47,7 +47,7 @@ pub struct Assumed {
     /// An SFN that has an SSB burst
     #[arg(long, value_name = "SFN", default_value_t = 0, value_parser = value_parser!(u16).range(0..=1023))]
     ssb_sfn_offset: u16,
-    /// The cell's ServCellIndex [default: the PCell, or else the first that is complete]
+    /// The cell's ServCellIndex [default: the PCell, or the PSCell if only that is complete]
     #[arg(long, value_name = "INDEX", value_parser = value_parser!(u8).range(0..=31))]
     serving_cell: Option<u8>,
     /// With SIB1: the physical cell id. It also chooses among the cells of a log

@@ -149,7 +149,7 @@ pub struct EngineOptions {
     /// Reset a card that makes no progress for this long
     #[arg(long, value_name = "MS", default_value_t = 10, value_parser = value_parser!(u64).range(1..=3_600_000))]
     pub deadline_ms: u64,
-    /// Let the cpu engine take over from a card that does not recover
+    /// Let the cpu engine serve while a card is reset, and take over if it does not recover
     #[arg(long)]
     pub failover: bool,
     /// Sleep until a card's interrupt instead of polling
