@@ -96,11 +96,13 @@ impl<'a, L: Line, S: Surface> Canvas<'a, L, S> {
     #[inline(always)]
     pub fn clear_stencil(&mut self, stencil: &Stencil, symbols: u16, run: &Range<u16>) {
         let symbols = symbols & self.ground.symbols;
-        self.note(symbols, run);
-        if !self.area.is_run || symbols & self.ground.cut != 0 {
-            self.overlap();
+        if !self.has_overlaps {
+            self.note(symbols, run);
+            if !self.area.is_run || symbols & self.ground.cut != 0 {
+                self.overlap();
+            }
+            self.taken += stencil.res(symbols, run);
         }
-        self.taken += stencil.res(symbols, run);
         self.surface.erase_stencil::<L>(&self.area.span, stencil, symbols, run);
     }
 
@@ -125,6 +127,7 @@ impl<'a, L: Line, S: Surface> Canvas<'a, L, S> {
         self.note(tile.symbols, extent);
         match tile.cut {
             0 => self.left = self.left.minus(rbs.and(L::of_lanes(tile.symbols))),
+            _ if self.has_overlaps => {}
             _ => self.taken += self.ground.bits.and(tile.bits).weigh(rbs),
         }
     }
