@@ -126,10 +126,8 @@ impl Tally {
             self.hit(OWN_SSB.into());
         }
         let present = Cause::LOSSES.map(|(cause, _)| grid.count(cause) > 0);
-        for (point, a, b) in pairs() {
-            if present[a] && present[b] {
-                self.hit(point);
-            }
+        for pair in pairs().filter(|&(a, b)| present[a] && present[b]) {
+            self.hit(pair_point(pair));
         }
     }
 
@@ -155,15 +153,17 @@ impl Tally {
             .chain(McsTable::ALL.iter().map(|table| format!("MCS table {table}")))
             .chain(ALLOCATIONS.into_iter().chain(LINKED).chain([OWN_SSB]).map(String::from))
             .chain(FEATURES.iter().map(|feature| feature.0.into()))
-            .chain(pairs().map(|(point, ..)| point))
+            .chain(pairs().map(pair_point))
             .filter(|point| !self.0.contains_key(point))
             .collect()
     }
 }
 
 /// Each pair of mask sources that take REs from one occasion.
-fn pairs() -> impl Iterator<Item = (String, usize, usize)> {
-    let name = |index: usize| Cause::LOSSES[index].1;
-    let indices = (0..Cause::LOSSES.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
-    indices.map(move |(a, b)| (format!("pair {} + {}", name(a), name(b)), a, b))
+fn pairs() -> impl Iterator<Item = (usize, usize)> {
+    (0..Cause::LOSSES.len()).flat_map(|b| (0..b).map(move |a| (a, b)))
+}
+
+fn pair_point((a, b): (usize, usize)) -> String {
+    format!("pair {} + {}", Cause::LOSSES[a].1, Cause::LOSSES[b].1)
 }

@@ -128,8 +128,8 @@ impl Grid {
 
     /// The subcarriers of one RB and symbol that carry data: bit k is subcarrier k.
     pub fn data(&self, prb: Prb, symbol: u8) -> u16 {
-        let carries = |&k: &u8| self.cause(prb, symbol, k) == Cause::Data;
-        (0..SUBCARRIERS as u8).filter(carries).map(|k| 1 << k).sum()
+        let res = self.rbs.get(usize::from(prb.0)).and_then(|rb| rb.get(usize::from(symbol)));
+        res.map_or(0, |res| (0..).zip(res).map(|(k, &re)| u16::from(re == Cause::Data) << k).sum())
     }
 
     /// How many of the allocated REs have this use.
