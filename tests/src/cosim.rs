@@ -27,10 +27,10 @@ use std::time::Duration;
 
 /// Grants in a round.
 pub const ROUND: u64 = 1000;
+/// A UE is usually reconfigured after about this many of its grants.
+pub const LIFETIME: u8 = 25;
 const UES: usize = 4;
 const QUEUES: usize = 4;
-/// A UE is reconfigured after about this many of its grants.
-const GRANTS_PER_CONFIGURATION: u8 = 25;
 
 /// Whether the grant with this tag asks for rows on the inline port.
 fn has_rows(tag: u64) -> bool {
@@ -177,7 +177,7 @@ impl Lane {
 }
 
 /// One round on the RTL. A failure says how to repeat it.
-pub fn sim_round(seed: u64, waveform: Option<&Path>) -> Result<Tally, String> {
+pub fn sim_round(seed: u64, lifetime: u8, waveform: Option<&Path>) -> Result<Tally, String> {
     let buses = Buses { latency: Dice::new(!seed).pick(&[4, 40, 250]), backpressure: Some(seed) };
     let card = Arc::new(
         SimCard::new(buses, PowerOn { waveform, ..PowerOn::default() })
@@ -188,14 +188,14 @@ pub fn sim_round(seed: u64, waveform: Option<&Path>) -> Result<Tally, String> {
     let run = || {
         let device =
             Device::from_transport(card.clone(), &options).map_err(|error| error.to_string())?;
-        let tally = round(seed, &device, Some(&card))?;
+        let (tally, _) = play((seed, lifetime), &device, Some(&card), false)?;
         let strays = card.board().memory.strays;
         if strays == 0 { Ok(tally) } else { Err(format!("{strays} accesses missed every buffer")) }
     };
     // A bus model panics when the RTL breaks AXI's rules.
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(run));
     outcome.unwrap_or(Err("see the panic above".into())).map_err(|fault| {
-        format!("{fault}\nTo repeat it, with a waveform:\n  scripts/cosim --seed {seed} --rounds 1 --waveform cosim.vcd")
+        format!("{fault}\nTo repeat it, with a waveform:\n  scripts/cosim --seed {seed} --lifetime {lifetime} --waveform cosim.vcd")
     })
 }
 
@@ -204,23 +204,24 @@ pub fn cpu_round(seed: u64, simd: &str) -> Result<Tally, String> {
     let mut options = Options::default();
     options.simd = Some(simd.into());
     let device = Device::open_with(Engine::Cpu, &options).map_err(|error| error.to_string())?;
-    round(seed, &device, None).map_err(|fault| {
+    round(seed, &device).map_err(|fault| {
         format!("{fault}\nTo repeat it:\n  scripts/cosim --seed {seed} --cpu {simd}")
     })
 }
 
-/// One round on any device. With `card`, its inline port is checked too.
-pub fn round(seed: u64, device: &Device, card: Option<&SimCard>) -> Result<Tally, String> {
-    play(seed, device, card, false).map(|(tally, _)| tally)
+/// One round on any device.
+pub fn round(seed: u64, device: &Device) -> Result<Tally, String> {
+    play((seed, LIFETIME), device, None, false).map(|(tally, _)| tally)
 }
 
 /// One round on a card that fails now and then. It also counts the grants that met a bus error.
 pub fn round_with_faults(seed: u64, device: &Device) -> Result<(Tally, u64), String> {
-    play(seed, device, None, true)
+    play((seed, LIFETIME), device, None, true)
 }
 
+/// With `card`, its inline port is checked too.
 fn play(
-    seed: u64,
+    (seed, lifetime): (u64, u8),
     device: &Device,
     card: Option<&SimCard>,
     may_fail: bool,
@@ -239,7 +240,7 @@ fn play(
 
     for tag in 0..ROUND {
         let entry = &mut ues[dice.0.usize(..UES)];
-        if entry.is_none() || dice.0.u8(..GRANTS_PER_CONFIGURATION) == 0 {
+        if entry.is_none() || dice.0.u8(..lifetime) == 0 {
             *entry = Some((configure(dice, device, &mut lanes)?, Scheduler::new(dice)));
         }
         let (ue, scheduler) = entry.as_mut().unwrap();

@@ -5,9 +5,14 @@ use nrgrid::{DciFormat, Grant, Occasion, Refusal, Reservation, RntiType, Warning
 use nrgrid_model::{Cause, Resolved};
 use std::collections::BTreeMap;
 
-/// How often each coverage point was hit.
+/// What a run has shown.
 #[derive(Default)]
-pub struct Tally(pub BTreeMap<String, u64>);
+pub struct Tally {
+    /// How often each coverage point was hit.
+    pub hits: BTreeMap<String, u64>,
+    /// The allocations that went in beside the grants.
+    pub allocations: u64,
+}
 
 /// Refusals that only the card, a driver that is not ours, or faulty RRC messages can bring about.
 const UNREACHABLE: [Refusal; 5] = [
@@ -100,7 +105,7 @@ const FEATURES: &[Feature] = &[
 
 impl Tally {
     fn hit(&mut self, point: String) {
-        *self.0.entry(point).or_default() += 1;
+        *self.hits.entry(point).or_default() += 1;
     }
 
     /// Counts one result.
@@ -133,6 +138,7 @@ impl Tally {
 
     /// Counts an allocation that was submitted as such.
     pub fn count_allocation(&mut self, faithful: bool, refusal: Option<&Refusal>) {
+        self.allocations += 1;
         self.hit(refusal.map_or(ALLOCATIONS[usize::from(faithful)].into(), |refusal| {
             format!("refusal {refusal}")
         }));
@@ -140,7 +146,11 @@ impl Tally {
 
     /// Adds another run's hits.
     pub fn merge(&mut self, other: Self) {
-        other.0.into_iter().for_each(|(point, hits)| *self.0.entry(point).or_default() += hits);
+        self.allocations += other.allocations;
+        other
+            .hits
+            .into_iter()
+            .for_each(|(point, hits)| *self.hits.entry(point).or_default() += hits);
     }
 
     /// The points that were never hit.
@@ -154,7 +164,7 @@ impl Tally {
             .chain(ALLOCATIONS.into_iter().chain(LINKED).chain([OWN_SSB]).map(String::from))
             .chain(FEATURES.iter().map(|feature| feature.0.into()))
             .chain(pairs().map(pair_point))
-            .filter(|point| !self.0.contains_key(point))
+            .filter(|point| !self.hits.contains_key(point))
             .collect()
     }
 }

@@ -1,11 +1,11 @@
 //! Every engine against the model, on constrained-random input.
 
-use nrgrid_tests::cosim::{cpu_round, rounds, sim_round};
+use nrgrid_tests::cosim::{LIFETIME, cpu_round, rounds, sim_round};
 
 #[test]
 fn the_rtl_matches_the_model_on_40000_grants_that_hit_every_coverage_point() {
-    let tally =
-        rounds(0..40, |seed| sim_round(seed, None)).unwrap_or_else(|fault| panic!("{fault}"));
+    let tally = rounds(0..40, |seed| sim_round(seed, LIFETIME, None))
+        .unwrap_or_else(|fault| panic!("{fault}"));
     assert_eq!(tally.holes(), [""; 0]);
 }
 

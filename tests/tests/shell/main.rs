@@ -26,7 +26,7 @@ fn open(seed: u64, has_faults: bool) -> (Arc<ShellCard>, Device) {
 fn random_grants_match_the_model_without_a_reset() {
     let outcome = rounds(0..4, |seed| {
         let (card, device) = open(seed, false);
-        round(seed, &device, None).inspect(|_| assert_eq!(card.block().link.memory.strays, 0))
+        round(seed, &device).inspect(|_| assert_eq!(card.block().link.memory.strays, 0))
     });
     outcome.unwrap_or_else(|fault| panic!("{fault}"));
 }
