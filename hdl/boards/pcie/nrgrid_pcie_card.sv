@@ -5,6 +5,9 @@ module nrgrid_pcie_card
   import nrgrid_pcie_pkg::*;
 #(
     parameter int unsigned Queues = 32'(nrgrid_pkg::DefaultCapacity.queues),
+    parameter int unsigned Cells = 32'(nrgrid_pkg::DefaultCapacity.cells),
+    parameter int unsigned Profiles = 32'(nrgrid_pkg::DefaultCapacity.profiles),
+    parameter int unsigned PoolLog2 = 32'(nrgrid_pkg::DefaultCapacity.pool_log2),
     // Without an image the management core stays off.
     parameter string Firmware = "",
     // A function-level reset waits 2^this cycles at most for transfers that are under way.
@@ -221,6 +224,9 @@ module nrgrid_pcie_card
   // verilator lint_off PINMISSING
   nrgrid_card #(
       .Queues  (Queues),
+      .Cells   (Cells),
+      .Profiles(Profiles),
+      .PoolLog2(PoolLog2),
       .Firmware(Firmware)
   ) u_card (
       .clk_i,
