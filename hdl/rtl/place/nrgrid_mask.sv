@@ -120,14 +120,16 @@ module nrgrid_mask
   );
 
   beat_res_t earlier_passes[MaxBeats];
-  beat_res_t carried_q, reserved_q;
+  beat_res_t read_q, carried_q, reserved_q;
   logic csi_rs_on_ssb_q;
 
   always_ff @(posedge clk_i) begin
     for (int rb = 0; rb < RbsPerBeat; rb++) prbs_q[rb] <= 9'(beat_q[0]) * 9'(RbsPerBeat) + 9'(rb);
 
+    if (valid[2]) read_q <= earlier_passes[beat_q[2]];
+
     if (valid[3]) begin
-      carried_q <= earlier_passes[beat_q[3]];
+      carried_q <= read_q;
       csi_rs_on_ssb_q <= (csi_rs_on_ssb_q && !(first[3] && pass.first)) || (in_use & in_ssb & nzp_meets_ssb) != '0;
     end
 

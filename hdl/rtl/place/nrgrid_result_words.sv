@@ -120,15 +120,26 @@ module nrgrid_result_words
     end
   endfunction
 
-  function automatic logic dmrs_collides();
-    subcarriers_t lost = '0;
-    for (int rb = 0; rb < RbsPerBeat; rb++) begin
-      for (int l = 0; l < Symbols; l++) begin
-        if (symbols_i[rb][l] && dmrs_i.symbols[l]) lost |= taken_i[rb][l];
-      end
+  // The subcarriers of an RB that are taken in a symbol with DM-RS.
+  function automatic subcarriers_t lost_with_dmrs(int rb);
+    lost_with_dmrs = '0;
+    for (int l = 0; l < Symbols; l++) begin
+      if (symbols_i[rb][l] && dmrs_i.symbols[l]) lost_with_dmrs |= taken_i[rb][l];
     end
-    return (lost & dmrs_i.own) != '0;
   endfunction
+
+  logic [15:0] taken_q;
+  logic [1:0] judged_q;
+  logic csi_rs_on_ssb_q;
+  // They are joined after the register, as they come from all over the mask.
+  subcarriers_t [RbsPerBeat-1:0] collisions_q;
+
+  assign findings_o = '{
+          judged: judged_q,
+          taken: taken_q,
+          dmrs_collision: collisions_q != '0,
+          csi_rs_on_ssb: csi_rs_on_ssb_q
+      };
 
   always_ff @(posedge clk_i) begin
     word_o.kind <= WordIdle;
@@ -137,8 +148,8 @@ module nrgrid_result_words
     if (send_template_i) begin
       word_o.kind <= WordTemplate;
       word_o.data <= completion_template();
-      findings_o.taken <= has_uci_i ? uci_taken_i : '0;
-      findings_o.judged <= {
+      taken_q <= has_uci_i ? uci_taken_i : '0;
+      judged_q <= {
         masked_i && !transport_i.blocks[1].reserved_mcs && transport_i.two_codewords,
         masked_i && !transport_i.blocks[0].reserved_mcs && !frame_i.uplink
       };
@@ -153,8 +164,8 @@ module nrgrid_result_words
       word_o.kind <= masked_i ? WordBeat : WordBlank;
       word_o.data <= WordBits'(data_res());
       word_o.ends_mask <= last_beat_i;
-      findings_o.dmrs_collision <= dmrs_collides();
-      findings_o.csi_rs_on_ssb <= csi_rs_on_ssb_i;
+      for (int rb = 0; rb < RbsPerBeat; rb++) collisions_q[rb] <= lost_with_dmrs(rb) & dmrs_i.own;
+      csi_rs_on_ssb_q <= csi_rs_on_ssb_i;
     end
     if (!rst_ni) word_o.kind <= WordIdle;
   end
