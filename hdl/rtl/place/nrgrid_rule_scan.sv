@@ -174,7 +174,8 @@ module nrgrid_rule_scan
       pass_o.first <= ready_o && !after_prelude_q;
       for (int lane = 0; lane < RuleGroups * RuleLanes; lane++) pass_o.lanes[lane].parities <= '0;
     end
-    if (valid_i && ready_o) begin
+    // Without `valid_i`, which comes late for so many registers.
+    if (ready_o) begin
       job_o <= job_i;
       judged_q <= '0;
       if (!has_mask(job_i.given.ticket.refusal, job_i.given.frame.omitted)) words_q <= '0;
