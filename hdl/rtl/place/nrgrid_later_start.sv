@@ -21,6 +21,7 @@ module nrgrid_later_start
   // Places are ranked among those that are no filler.
   logic [15:0] k0, n_cb, whole_end_q, first_filler_q, end_q, fillers_q, rank_q, data_res_q, next_q;
   logic [14:0] ranks_q, last;
+  logic [5:0] in_one_slot_q;
   logic [8:0] bits_per_re_q;
   logic [23:0] bits_q, unwrapped_q, unused_quotient;
 
@@ -50,7 +51,8 @@ module nrgrid_later_start
       rank_q <= k0 >= end_q ? k0 - fillers_q : least(k0, first_filler_q);
 
       data_res_q <= data_res_i;
-      bits_per_re_q <= 9'(codeword_i.qm) * 9'(codeword_i.layers) * 9'(earlier_slots_i);
+      in_one_slot_q <= 6'(codeword_i.qm) * 6'(codeword_i.layers);
+      bits_per_re_q <= 9'(in_one_slot_q) * 9'(earlier_slots_i);
       bits_q <= 24'(data_res_q) * 24'(bits_per_re_q);
       unwrapped_q <= bits_q + 24'(rank_q) - 1'b1;
 
