@@ -48,7 +48,7 @@ module nrgrid_placement
   rb_range_t scaled_q, first_q, second_q;
   // The RBs that the first group of DCI 1_2 or 0_2 lacks.
   logic [9:0] missing_q;
-  logic [9:0] size_q, offset_q, origin_q, unclipped_q, shifted_q, rbs_q;
+  logic [9:0] size_q, limit_q, offset_q, origin_q, unclipped_q, shifted_q, rbs_q;
   logic transformable_q, odd_interval_q;
   hops_t hops_q;
   refusal_e refusal_q;
@@ -56,7 +56,7 @@ module nrgrid_placement
   always_ff @(posedge clk_i) begin
     if (progress.busy) begin
       automatic rb_range_t own = hopping && !in_slot && odd_interval_q ? second_q : first_q;
-      automatic logic outside = first_q.stop > size_q || (hopping && second_q.stop > size_q);
+      automatic logic outside = first_q.stop > limit_q || (hopping && second_q.stop > limit_q);
 
       scaled_q <= '{
           first: job.assignment.vrbs.first * step,
@@ -64,6 +64,8 @@ module nrgrid_placement
       };
       missing_q <= job.kind.compact ? {6'd0, job.profile.bwp_start[3:0] & (step[3:0] - 1'b1)} : '0;
       size_q <= job.kind.msg3 ? initial_size : 10'(job.profile.bwp_size);
+      // Msg3's initial BWP can be wider than the active one.
+      limit_q <= size_q < 10'(job.profile.bwp_size) ? size_q : 10'(job.profile.bwp_size);
       origin_q <= job.kind.msg3 ? 10'(job.profile.uplink.msg3_origin) : '0;
       offset_q <= hop_offset();
       if (job.kind.msg3 || job.profile.uplink.hop_reciprocal == '0)

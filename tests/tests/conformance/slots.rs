@@ -203,3 +203,24 @@ fn a_repeated_msg3_splits_its_mcs_field_and_hops_by_slot() {
     assert_eq!(sent(true, 2 << 2 | 1), [(3, 0, 27), (4, 2, 1), (7, 3, 27), (8, 1, 1)]);
     assert_eq!(sent(false, 1 << 3 | 1), [(2, 0, 1), (3, 2, 27)]);
 }
+
+#[test]
+fn a_repeated_msg3_is_refused_whole_if_a_hop_leaves_the_active_bwp() {
+    let mut ue = plain();
+    let mut narrow = UplinkBwp::new(1, Scs::Khz15, Crb(0), 28);
+    narrow.msg3_repetitions = [2; 4];
+    ue.uplink.as_mut().unwrap().bwps.push(narrow);
+    ue.bwps.push(ue.bwps[0].clone());
+    ue.bwps[1].id = 1;
+    // The first slot is even, and the second is 26 RBs up, half of the initial BWP.
+    let sent = |first: u16| {
+        let own = grant(&ue, Ul0_0, 0..0, |g| {
+            (g.rnti_type, g.search_space, g.hopping) = (RntiType::Tc, Some(1), true);
+            (g.bwp, g.slot, g.msg3_repeated, g.fdra) = (Some(1), 1, true, first.into());
+        });
+        let first_prb = |own: &Occasion| own.prbs.iter().next().unwrap().0;
+        answers(&ue, &own).map(|all| Vec::from_iter(all.iter().map(|own| first_prb(own))))
+    };
+    assert_eq!(sent(1), Ok(vec![1, 27]));
+    assert_eq!(sent(2), Err(Refusal::OutsideBwp));
+}
